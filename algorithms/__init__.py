@@ -1,0 +1,1 @@
+"""Graph algorithms: one module for each method, over the compiled kernels in `kernels`."""

@@ -1,0 +1,1 @@
+"""Compiled kernels. They trust their arrays, and return to Python every so often."""

@@ -1,0 +1,1 @@
+"""What is asked and answered: networks, problems, results and errors."""

@@ -1,0 +1,73 @@
+"""A column's cells: integers, floats, or any objects."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.errors import InputError, show
+
+
+def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:
+    """A copy of `values` as int64 or float64 where that loses nothing, else as objects."""
+    if hasattr(values, "dtype"):
+        array = np.asarray(values)
+        if array.ndim != 1:
+            raise InputError(f"Column {show(name)} has shape {array.shape}, not one value an arc.")
+        if array.dtype.kind == "i":
+            return array.astype(np.int64)
+        if array.dtype == np.float64:
+            return array.copy()
+        if array.dtype.kind == "f":
+            # By way of text, a float32 0.1 becomes 0.1 and not 0.10000000149.
+            distinct, positions = np.unique(array, return_inverse=True)
+            return distinct.astype(str).astype(np.float64)[positions]
+        values = array.tolist()
+    cells = list(values)
+    kinds = set(map(type, cells))
+    if bool not in kinds and all(issubclass(kind, Real | Decimal) for kind in kinds):
+        integral = {kind for kind in kinds if issubclass(kind, Integral)}
+        largest = max((abs(int(cell)) for cell in cells if type(cell) in integral), default=0)
+        if integral == kinds and largest < 2**63:
+            return np.array(cells, dtype=np.int64)
+        if largest <= 2**53:
+            return np.array(cells, dtype=np.float64)
+    return np.fromiter(cells, dtype=object, count=len(cells))
+
+
+def as_number(cell: object) -> float | None:
+    """The number that a cell holds, also as text, or `None`. Integers stay exact."""
+    if isinstance(cell, Integral | np.bool_):
+        return int(cell)
+    if isinstance(cell, Real | Decimal):
+        return None if math.isnan(cell) else float(cell)
+    if isinstance(cell, str) and "_" not in cell:
+        for parse in (int, float):
+            try:
+                return as_number(parse(cell))
+            except ValueError:
+                continue
+    return None
+
+
+def is_empty(cell: object) -> bool:
+    """Whether a cell holds nothing: `None`, NaN or blank text."""
+    if isinstance(cell, str):
+        return not cell.strip()
+    return cell is None or (isinstance(cell, float) and math.isnan(cell))
+
+
+def is_numeric(values: NDArray[Any]) -> bool:
+    """Whether a column is meant to hold numbers: at least half of its filled cells do.
+
+    A cost column with a stray word must count, so that it is reported and not passed over.
+    """
+    if values.dtype != object:
+        return not len(values) or not np.isnan(values).all()
+    filled = [cell for cell in values if not is_empty(cell)]
+    numbers = sum(not isinstance(cell, bool) and as_number(cell) is not None for cell in filled)
+    return numbers > 0 and 2 * numbers >= len(filled)

@@ -1,0 +1,55 @@
+"""The errors and the warning that users see."""
+
+import difflib
+import warnings
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place, the cause and the remedy.
+
+    >>> mosp.Compromise(1, 5, p=0.5)
+    Traceback (most recent call last):
+    instances.errors.InputError: p is 0.5, but it must be at least 1.
+    """
+
+
+class SolverError(RuntimeError):
+    """A solver failed, or claimed an answer that does not hold on the network.
+
+    >>> try:
+    ...     result = mosp.solve(mosp.example(), mosp.WeightedSum(1, 5), method="lp3")
+    ... except mosp.SolverError as error:
+    ...     print(error)
+    """
+
+
+class MospWarning(UserWarning):
+    """An answer stands, with a reservation: rounded costs, say, or a solver's tolerances.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=mosp.MospWarning):
+    ...     result = mosp.solve(mosp.example(), mosp.Pareto(1, 5))
+    """
+
+
+def warn(message: str) -> None:
+    """Issue a `MospWarning`."""
+    warnings.warn(message, MospWarning, stacklevel=3)
+
+
+def show(value: object) -> str:
+    """A label or cell for a message: text in quotes, with control characters escaped."""
+    if not isinstance(value, str):
+        return str(value)
+    text = value if len(value) <= 60 else value[:57] + "..."
+    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + '"'
+
+
+def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
+    """The error for a name that is not among `choices`, with the nearest of them."""
+    names = list(choices)
+    near = difflib.get_close_matches(str(name), names, n=1)
+    guess = f" Did you mean {show(near[0])}?" if near else ""
+    listed = f" Choose from: {', '.join(names)}." if names else " There are none to choose from."
+    return InputError(f"There is no {kind} {show(name)}.{guess}{listed}")

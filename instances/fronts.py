@@ -1,0 +1,49 @@
+"""Dominance among rows of costs, all minimised."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def nondominated(costs: NDArray[Any]) -> NDArray[np.intp]:
+    """One row number for each nondominated vector, in lexicographic order."""
+    order = np.lexsort(costs.T[::-1])
+    kept, count = np.empty_like(costs), 0
+    rows = []
+    for row in order:
+        if not (kept[:count] <= costs[row]).all(axis=1).any():
+            kept[count], count = costs[row], count + 1
+            rows.append(row)
+    return np.array(rows, dtype=np.intp)
+
+
+def without_near_ties(
+    front: NDArray[np.int64], tolerances: NDArray[np.float64]
+) -> NDArray[np.intp]:
+    """The rows of a sorted front that no other kept row dominates to within `tolerances`.
+
+    Rounding turns some ties into differences in the last digit, and so dominated points into
+    nondominated ones. Of two rows that are alike throughout, the earlier stays.
+    """
+    if not tolerances.any():
+        return np.arange(len(front))
+    reach = front + (front * tolerances).astype(np.int64)
+    # On a front, a row can only be covered by one that is a little worse in some criterion.
+    windows = []
+    suspect = np.zeros(len(front), dtype=bool)
+    for column in np.flatnonzero(tolerances):
+        order = np.argsort(front[:, column], kind="stable")
+        ranked = front[order, column]
+        starts = ranked.searchsorted(front[:, column], side="right")
+        stops = ranked.searchsorted(reach[:, column], side="right")
+        windows.append((order, starts, stops))
+        suspect |= starts < stops
+    kept = np.ones(len(front), dtype=bool)
+    suspects = np.flatnonzero(suspect)
+    for rows, precedes in ((suspects, np.less), (suspects[::-1], np.greater)):
+        for row in rows[kept[rows]]:
+            near = np.concatenate([order[lo[row] : hi[row]] for order, lo, hi in windows])
+            rivals = near[kept[near] & precedes(near, row)]
+            kept[row] = not (front[rivals] <= reach[row]).all(axis=1).any()
+    return np.flatnonzero(kept)

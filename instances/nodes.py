@@ -1,0 +1,201 @@
+"""Node labels, and the way from a label to its index. Large networks store no label objects."""
+
+import difflib
+from abc import abstractmethod
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from numbers import Integral
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.errors import InputError, show
+
+_MOST_LABELS_SEARCHED = 20_000
+
+
+class Nodes(Sequence[Any]):
+    """The labels of a network's nodes, by index."""
+
+    @abstractmethod
+    def find(self, label: object) -> int | None:
+        """The index of `label`, or `None`."""
+
+    @abstractmethod
+    def take(self, indices: NDArray[np.integer]) -> list[Any]:
+        """The labels at `indices`."""
+
+    def require(self, label: object) -> int:
+        """The index of `label`, or an `InputError` that offers near matches."""
+        index = self.find(label)
+        if index is None:
+            raise InputError(f"Node {show(label)} is not in the network. {self._hint(label)}")
+        return index
+
+    def _hint(self, label: object) -> str:
+        text = str(label).strip()
+        respelled = [text, *([int(text)] if text.isdecimal() else [])]
+        near = [other for other in respelled if other in self]
+        if not near:
+            known = {str(other).lower(): other for other in islice(self, _MOST_LABELS_SEARCHED)}
+            near = [known[key] for key in difflib.get_close_matches(text.lower(), known)]
+        if near:
+            return f"Did you mean {' or '.join(map(show, near))}?"
+        return f"Its nodes are {self._sample()}." if len(self) else "It has no nodes."
+
+    def _sample(self) -> str:
+        if len(self) <= 6:
+            return ", ".join(map(show, self))
+        return f"{', '.join(map(show, self[:3]))}, ..., {show(self[-1])}"
+
+    @overload
+    def __getitem__(self, index: int) -> Any: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Any]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return self.take(np.arange(chosen.start, chosen.stop, chosen.step))
+        return self.take(np.array([chosen]))[0]
+
+    def __iter__(self) -> Iterator[Any]:
+        for start in range(0, len(self), 4096):
+            yield from self[start : start + 4096]
+
+    def __contains__(self, label: object) -> bool:
+        return self.find(label) is not None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return f"[{self._sample()}]"
+
+
+class ListedNodes(Nodes):
+    """Any hashable labels."""
+
+    def __init__(self, labels: Iterable[Hashable]) -> None:
+        self._labels = tuple(labels)
+
+    @cached_property
+    def _indices(self) -> dict[object, int]:
+        return {label: index for index, label in enumerate(self._labels)}
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+    def find(self, label: object) -> int | None:
+        try:
+            return self._indices.get(label)
+        except TypeError:
+            return None
+
+    def take(self, indices: NDArray[np.integer]) -> list[Any]:
+        return [self._labels[index] for index in indices.tolist()]
+
+
+class NumberedNodes(Nodes):
+    """Integer labels, given in rising order."""
+
+    def __init__(self, numbers: NDArray[np.int64]) -> None:
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def find(self, label: object) -> int | None:
+        if isinstance(label, float) and label.is_integer():
+            label = int(label)
+        if not isinstance(label, Integral) or abs(int(label)) >= 2**63:
+            return None
+        index = int(self._numbers.searchsorted(int(label)))
+        return index if index < len(self) and self._numbers[index] == label else None
+
+    def take(self, indices: NDArray[np.integer]) -> list[Any]:
+        return self._numbers[indices].tolist()
+
+
+class GridNodes(Nodes):
+    """The `(row, col)` cells of a raster that hold data, row by row."""
+
+    def __init__(self, has_data: NDArray[np.bool_]) -> None:
+        self.shape: tuple[int, int] = (has_data.shape[0], has_data.shape[1])
+        self.cells = np.flatnonzero(has_data)
+        self._numbered = NumberedNodes(self.cells)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def _cell(self, label: object) -> int | None:
+        match label:
+            case (Integral() as row, Integral() as col):
+                if 0 <= int(row) < self.shape[0] and 0 <= int(col) < self.shape[1]:
+                    return int(row) * self.shape[1] + int(col)
+        return None
+
+    def find(self, label: object) -> int | None:
+        return self._numbered.find(self._cell(label))
+
+    def take(self, indices: NDArray[np.integer]) -> list[Any]:
+        rows, cols = np.divmod(self.cells[indices], self.shape[1])
+        return list(zip(rows.tolist(), cols.tolist(), strict=True))
+
+    def _hint(self, label: object) -> str:
+        if self._cell(label) is not None:
+            return "It is a no-data cell: choose a cell that has data."
+        return f"Its nodes are cells from (0, 0) to ({self.shape[0] - 1}, {self.shape[1] - 1})."
+
+
+def index_ends(
+    tails: Iterable[Any], heads: Iterable[Any], extra: Iterable[Any] = ()
+) -> tuple[Nodes, NDArray[np.int32], NDArray[np.int32]]:
+    """The nodes that the labels name, and the tails and heads as indices into them.
+
+    Integer labels are put in rising order; others keep the order in which they first appear.
+    """
+    parts = [part if isinstance(part, np.ndarray) else list(part) for part in (tails, heads, extra)]
+    count = len(parts[0])
+    if count != len(parts[1]):
+        raise InputError(f"There are {count} tails but {len(parts[1])} heads: give one of each.")
+    if all(map(_are_int64, parts)):
+        joined = np.concatenate([np.asarray(part, dtype=np.int64) for part in parts])
+        numbers, indices = _number(joined)
+        return NumberedNodes(numbers), indices[:count], indices[count : 2 * count]
+    tail_labels, head_labels, extra_labels = ([_plain(x) for x in part] for part in parts)
+    seen: dict[Hashable, int] = {}
+    try:
+        for label in extra_labels:
+            seen.setdefault(label, len(seen))
+        ends = [
+            (seen.setdefault(tail, len(seen)), seen.setdefault(head, len(seen)))
+            for tail, head in zip(tail_labels, head_labels, strict=True)
+        ]
+    except TypeError as error:
+        raise InputError(f"A node's label must be a number, text or a tuple ({error}).") from None
+    if any(label is None or (isinstance(label, float) and label != label) for label in seen):
+        raise InputError("A node's label is missing (None or NaN). Give each arc both its ends.")
+    pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
+    return ListedNodes(seen), pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+def _plain(label: Any) -> Any:
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def _are_int64(labels: NDArray[Any] | list[Any]) -> bool:
+    if isinstance(labels, np.ndarray) and labels.dtype.kind == "i":
+        return labels.ndim == 1
+    return all(type(x) is int and abs(x) < 2**63 for x in map(_plain, labels))
+
+
+def _number(labels: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """The distinct labels and each one's rank. Dense labels need no sorting."""
+    if len(labels) and labels.min() >= 0 and labels.max() <= 4 * len(labels):
+        used = np.zeros(labels.max() + 1, dtype=bool)
+        used[labels] = True
+        return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1)[labels]
+    numbers, indices = np.unique(labels, return_inverse=True)
+    return numbers, indices.astype(np.int32)

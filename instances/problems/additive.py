@@ -1,0 +1,175 @@
+"""What the problems share whose criteria are sums of arc costs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances import arguments
+from instances.costs import Costs
+from instances.errors import InputError, show
+from instances.paths import Arcs
+from instances.problems.base import PathProblem, Query, Totals
+from instances.results import Result
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+ByCriterion: TypeAlias = Sequence[float] | Mapping[str, float]
+"""One number for each criterion: in their order, or by name."""
+
+
+class FrozenDict(dict[str, float]):
+    """A dict that a frozen problem can hold, and be hashed with."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
+@dataclass(frozen=True)
+class AdditiveProblem(PathProblem):
+    """A problem over the sums of the columns named in `criteria`."""
+
+    _: KW_ONLY
+    criteria: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.criteria is not None:
+            self._settle(criteria=arguments.names("criteria", self.criteria))
+
+
+def check_by_criterion(name: str, values: object, **rule: Any) -> ByCriterion:
+    """`values` as a tuple or a dict by name, each a number by `arguments.number`'s `rule`."""
+    if isinstance(values, Mapping):
+        keys = arguments.names(name, list(values))
+        return FrozenDict(
+            {key: arguments.number(f"{name}[{show(key)}]", values[key], **rule) for key in keys}
+        )
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} is {show(values)}. Give a list of numbers, or a dict by name.")
+    return tuple(arguments.number(f"{name}[{k}]", value, **rule) for k, value in enumerate(values))
+
+
+def check_scale(scale: object) -> float | ByCriterion | None:
+    """A problem's `scale`: `None`, one positive number, or one for each criterion."""
+    if scale is None:
+        return None
+    if isinstance(scale, Iterable):
+        return check_by_criterion("scale", scale, strict=True)
+    return arguments.number("scale", scale, strict=True)
+
+
+def closed_by(columns: Iterable[Costs]) -> NDArray[np.bool_] | None:
+    """The arcs that any of `columns` closes, or `None`."""
+    masks = [column.closed for column in columns if column.closed is not None]
+    return reduce(np.logical_or, masks) if masks else None
+
+
+class AdditiveQuery(Query):
+    """A query over exact sums. The objective is the first criterion unless a subclass differs."""
+
+    def __init__(
+        self, network: Network, problem: AdditiveProblem, criteria: Iterable[str] = ()
+    ) -> None:
+        names = tuple(criteria) or tuple(problem.criteria or network.default_criteria())
+        super().__init__(network, problem, names, [(problem.source, problem.target)])
+        self.columns = tuple(network.costs(name) for name in names)
+
+    def totals(self, arcs: Arcs) -> Totals:
+        """A path's exact cost vector."""
+        steps = np.asarray(arcs, dtype=np.int64)
+        return tuple(int(column.units[steps].sum()) for column in self.columns)
+
+    def rank(self, totals: Totals, ideal: Totals | None) -> Any:
+        """A key that orders cost vectors exactly as the objective does."""
+        return totals[0]
+
+    def objective_at(self, totals: Totals, ideal: Totals | None) -> float | None:
+        """The objective of a cost vector."""
+        return self.columns[0].value(totals[0])
+
+    def objective(self, paths: Sequence[Arcs], ideal: Totals | None) -> float | None:
+        return self.objective_at(self.totals(paths[0]), ideal)
+
+    def measure(self, arcs: Arcs, pair: int = 0) -> tuple[float, ...]:
+        return self.values(self.totals(arcs))
+
+    def values(self, totals: Totals) -> tuple[float, ...]:
+        self._check_fit(totals)
+        return tuple(column.value(n) for column, n in zip(self.columns, totals, strict=True))
+
+    def closed(self, pair: int = 0) -> NDArray[np.bool_] | None:
+        return closed_by(self.columns)
+
+    def ideal_of(self, result: Result) -> Totals | None:
+        if result.ideal is None:
+            return None
+        best = np.asarray(result.ideal).tolist()
+        return tuple(column.to_units(v) for column, v in zip(self.columns, best, strict=True))
+
+    def _check_fit(self, totals: Iterable[int]) -> None:
+        """Refuse an integer sum that would lose digits in an array of floats."""
+        for column, total in zip(self.columns, totals, strict=True):
+            if total > 2**53 and column.integer and not all(c.integer for c in self.columns):
+                raise InputError(
+                    f"A path's {show(column.name)} is {total}, too large (past 2^53) to report "
+                    "exactly beside criteria with decimals. Use a larger unit for it."
+                )
+
+    def _in_order(self, name: str, values: ByCriterion) -> list[Fraction | None]:
+        """A problem's numbers in the order of the criteria, with `None` where a dict has none."""
+        listed = ", ".join(self.criteria)
+        if isinstance(values, Mapping):
+            for key in values:
+                if key not in self.criteria:
+                    raise InputError(f"{name} names {show(key)}, but the criteria are {listed}.")
+            return [arguments.as_typed(values[c]) if c in values else None for c in self.criteria]
+        if len(values) != len(self.criteria):
+            raise InputError(
+                f"{name} has {len(values)} values, but there are {len(self.criteria)} criteria: "
+                f"{listed}. Give one for each, or name the criteria."
+            )
+        return [arguments.as_typed(value) for value in values]
+
+
+class ScaledQuery(AdditiveQuery):
+    """A query that divides each criterion by a scale, which is the ideal point unless given."""
+
+    def __init__(
+        self,
+        network: Network,
+        problem: AdditiveProblem,
+        scale: float | ByCriterion | None,
+        criteria: Iterable[str] = (),
+    ) -> None:
+        super().__init__(network, problem, criteria)
+        if isinstance(scale, int | float):
+            scale = [scale] * len(self.criteria)
+        self._given_scales = self._in_order("scale", {} if scale is None else scale)
+
+    def scale(self, position: int, ideal: Totals | None) -> Fraction:
+        """A criterion's scale, in its exact units."""
+        if (given := self._given_scales[position]) is not None:
+            return given / self.columns[position].unit
+        assert ideal is not None
+        if ideal[position] == 0 and self.source != self.target:
+            remedy = "Leave it out of the criteria."
+            if hasattr(self.problem, "scale"):
+                remedy = "Give a scale to divide by instead, such as scale=1."
+            raise InputError(
+                f"The best {show(self.criteria[position])} is 0, and {self.problem.name()} "
+                f"divides by each criterion's best value. {remedy}"
+            )
+        # The one-node path costs nothing, and 0/0 counts as 0.
+        return Fraction(ideal[position] or 1)
+
+    def scales(self, ideal: Totals | None) -> tuple[Fraction, ...]:
+        """Every criterion's scale, in its exact units."""
+        return tuple(self.scale(position, ideal) for position in range(len(self.criteria)))

@@ -1,0 +1,90 @@
+"""The restricted shortest path."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from instances import arguments
+from instances.errors import InputError, show
+from instances.paths import Arcs
+from instances.problems.additive import (
+    AdditiveProblem,
+    AdditiveQuery,
+    FrozenDict,
+    check_by_criterion,
+)
+from instances.problems.base import Totals
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constrained(AdditiveProblem):
+    """Minimise one criterion within upper `limits` on others. A limit may be met exactly.
+
+    With `relative`, the limits are multiples of the ideal point.
+
+    >>> problem = mosp.Constrained(1, 5, minimize="c1", limits={"c2": 5})
+    >>> mosp.solve(mosp.example(), problem).path.costs
+    {'c1': 7, 'c2': 5}
+    """
+
+    minimize: str
+    limits: Mapping[str, float]
+    relative: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.minimize, str):
+            raise InputError(f"minimize is {show(self.minimize)}, but it must name one column.")
+        if not isinstance(self.limits, Mapping):
+            raise InputError('limits must be a dict by name, such as {"time": 90}.')
+        limits = self.limits and check_by_criterion(
+            "limits", self.limits, least=-math.inf, strict=True, infinite=True
+        )
+        relative = arguments.switch("relative", self.relative)
+        self._settle(limits=limits or FrozenDict(), relative=relative)
+
+    def _pose(self, network: Network) -> ConstrainedQuery:
+        return ConstrainedQuery(network, self)
+
+
+class ConstrainedQuery(AdditiveQuery):
+    """The minimised criterion comes first."""
+
+    def __init__(self, network: Network, problem: Constrained) -> None:
+        if problem.criteria and problem.minimize not in problem.criteria:
+            listed = ", ".join(problem.criteria)
+            raise InputError(
+                f"minimize is {show(problem.minimize)}, but the criteria are {listed}."
+            )
+        names = dict.fromkeys([problem.minimize, *(problem.criteria or problem.limits)])
+        super().__init__(network, problem, names)
+        finite = {name: limit for name, limit in problem.limits.items() if limit != math.inf}
+        self._limits = self._in_order("limits", finite)
+        self.needs_ideal = problem.relative
+
+    def limits(self, ideal: Totals | None) -> tuple[int | None, ...]:
+        """The most exact units that each criterion may take, or `None` where it is free."""
+        most: list[int | None] = []
+        for position, (column, limit) in enumerate(zip(self.columns, self._limits, strict=True)):
+            if limit is None:
+                most.append(None)
+            elif self.needs_ideal:
+                assert ideal is not None
+                most.append(column.units_within(limit * ideal[position]))
+            else:
+                most.append(column.units_within(limit / column.unit))
+        return tuple(most)
+
+    def violation(self, paths: Sequence[Arcs], ideal: Totals | None) -> str | None:
+        terms = zip(self.columns, self.totals(paths[0]), self.limits(ideal), strict=True)
+        for column, total, limit in terms:
+            if limit is not None and total > limit:
+                over = f"{column.value(total)}, over its limit of {column.value(limit)}"
+                return f"{show(column.name)} is {over}"
+        return None

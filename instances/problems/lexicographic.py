@@ -1,0 +1,28 @@
+"""Criteria in order of importance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from instances.problems.additive import AdditiveProblem, AdditiveQuery
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lexicographic(AdditiveProblem):
+    """Minimise the first criterion, break its ties by the second, and so on.
+
+    >>> problem = mosp.Lexicographic(1, 5, criteria=["c3", "c2"])
+    >>> mosp.solve(mosp.example(), problem).path.costs
+    {'c3': 2, 'c2': 5}
+    """
+
+    def _pose(self, network: Network) -> LexicographicQuery:
+        return LexicographicQuery(network, self)
+
+
+class LexicographicQuery(AdditiveQuery):
+    agreement = "keys"

@@ -1,0 +1,37 @@
+"""The metacriterion of the largest deviation, MF_2."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from instances.problems.additive import AdditiveProblem, ScaledQuery
+from instances.problems.base import Totals
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class MinMaxDeviation(AdditiveProblem):
+    """Minimise u, the largest 1 - ideal / cost over the criteria (Tarapata's MF_2).
+
+    >>> result = mosp.solve(mosp.example(), mosp.MinMaxDeviation(1, 5))
+    >>> result.path.nodes, round(result.objective, 4)
+    ((1, 2, 5), 0.1429)
+    """
+
+    def _pose(self, network: Network) -> MinMaxDeviationQuery:
+        return MinMaxDeviationQuery(network, self, scale=None)
+
+
+class MinMaxDeviationQuery(ScaledQuery):
+    needs_ideal = True
+
+    def rank(self, totals: Totals, ideal: Totals | None) -> Fraction:
+        terms = zip(totals, self.scales(ideal), strict=True)
+        return max(1 - best / total if total else Fraction(0) for total, best in terms)
+
+    def objective_at(self, totals: Totals, ideal: Totals | None) -> float:
+        return float(self.rank(totals, ideal))

@@ -1,0 +1,79 @@
+"""The whole front."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances import arguments
+from instances.costs import TOLERANCE
+from instances.fronts import without_near_ties
+from instances.paths import Arcs
+from instances.problems.additive import AdditiveProblem, AdditiveQuery
+from instances.problems.base import Totals
+from instances.results import Result, Status
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pareto(AdditiveProblem):
+    """Find one path for each nondominated cost vector.
+
+    With `epsilon`, find paths such that every such vector is within 1 + epsilon of one of them.
+
+    >>> mosp.solve(mosp.example(), mosp.Pareto(1, 5)).costs.tolist()
+    [[6, 6, 2], [7, 5, 2]]
+    """
+
+    epsilon: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._settle(epsilon=arguments.number("epsilon", self.epsilon))
+
+    def _pose(self, network: Network) -> ParetoQuery:
+        return ParetoQuery(network, self)
+
+
+class ParetoQuery(AdditiveQuery):
+    agreement = "front"
+
+    def __init__(self, network: Network, problem: Pareto) -> None:
+        super().__init__(network, problem)
+        self.epsilon = problem.epsilon
+        self.tolerances = np.array([0.0 if c.integer else TOLERANCE for c in self.columns])
+        """The relative difference that still counts as a tie, by criterion."""
+
+    def objective_at(self, totals: Totals, ideal: Totals | None) -> None:
+        return None
+
+    def front(
+        self,
+        status: Status,
+        totals: NDArray[np.int64],
+        trace: Callable[[int], Arcs],
+        *,
+        ideal: Totals | None = None,
+        stats: dict[str, float] | None = None,
+    ) -> Result:
+        """The result for nondominated `totals` in lexicographic order, less their near ties.
+
+        `trace` gives the path of a row of `totals`.
+        """
+        rows = without_near_ties(totals, self.tolerances * (self.epsilon == 0))
+        self._check_fit([column.max(initial=0) for column in totals.T])
+        if len(rows) < len(totals):
+            totals, trace = totals[rows], partial(_trace_row, trace, rows)
+        costs = np.column_stack([c.values(totals[:, k]) for k, c in enumerate(self.columns)])
+        return self.assemble(status, costs, trace, ideal=ideal, stats=stats)
+
+
+def _trace_row(trace: Callable[[int], Arcs], rows: NDArray[np.intp], row: int) -> Arcs:
+    return trace(int(rows[row]))

@@ -1,0 +1,71 @@
+"""The weighted metacriterion, MF_1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from instances.errors import InputError
+from instances.problems.additive import (
+    AdditiveProblem,
+    ByCriterion,
+    ScaledQuery,
+    check_by_criterion,
+    check_scale,
+)
+from instances.problems.base import Totals
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeightedSum(AdditiveProblem):
+    """Minimise the sum of weight * cost / scale over the criteria (Tarapata's MF_1).
+
+    `weights` default to 1/N each, and are used as given. `scale` defaults to the ideal point.
+
+    >>> problem = mosp.WeightedSum(1, 5, weights=[0.66, 0.17, 0.17])
+    >>> result = mosp.solve(mosp.example(), problem)
+    >>> result.path.nodes, result.objective
+    ((1, 3, 5), 1.034)
+    """
+
+    weights: ByCriterion | None = None
+    scale: float | ByCriterion | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._settle(scale=check_scale(self.scale))
+        if self.weights is not None:
+            weights = check_by_criterion("weights", self.weights)
+            if not any(weights.values() if isinstance(weights, Mapping) else weights):
+                raise InputError("The weights are all zero. Make at least one positive.")
+            self._settle(weights=weights)
+
+    def _pose(self, network: Network) -> WeightedSumQuery:
+        return WeightedSumQuery(network, self)
+
+
+class WeightedSumQuery(ScaledQuery):
+    def __init__(self, network: Network, problem: WeightedSum) -> None:
+        named = problem.weights if isinstance(problem.weights, Mapping) else ()
+        super().__init__(network, problem, problem.scale, problem.criteria or named)
+        count = len(self.criteria)
+        self.weights = [Fraction(1, count)] * count
+        if problem.weights is not None:
+            self.weights = [w or Fraction(0) for w in self._in_order("weights", problem.weights)]
+        self.needs_ideal = None in self._given_scales
+
+    def coefficients(self, ideal: Totals | None) -> tuple[Fraction, ...]:
+        """What one exact unit of each criterion adds to the objective."""
+        return tuple(w and w / self.scale(k, ideal) for k, w in enumerate(self.weights))
+
+    def rank(self, totals: Totals, ideal: Totals | None) -> Fraction:
+        terms = zip(self.coefficients(ideal), totals, strict=True)
+        return sum((coefficient * total for coefficient, total in terms), Fraction(0))
+
+    def objective_at(self, totals: Totals, ideal: Totals | None) -> float:
+        return float(self.rank(totals, ideal))

@@ -1,0 +1,1 @@
+"""Pyomo formulations: one module for each, over one flow model."""
