@@ -1,0 +1,39 @@
+"""Growing a kernel's arrays between calls, within the run's memory limit."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from numpy.typing import NDArray
+
+from algorithms.kernels.queue import Queue
+from instances.results import Status
+from instances.run import LimitReached, Run
+
+_LARGEST_STEP_BYTES = 2**27
+_MOST_ROWS = 2**31 - 1
+
+
+class Growth:
+    """The arrays of one search that grow with its work. Each must own its memory."""
+
+    def __init__(self, run: Run, arrays: Iterable[NDArray[Any]]) -> None:
+        self._run = run
+        self._arrays = list(arrays)
+
+    def reserve(self, array: NDArray[Any], used: int, more: int) -> None:
+        """Make room for `more` rows after the `used` ones, or raise `LimitReached`."""
+        if used + more <= len(array):
+            return
+        row_bytes = array.strides[0]
+        rows = used + more + min(used, _LARGEST_STEP_BYTES // row_bytes)
+        if rows > _MOST_ROWS:
+            raise LimitReached(Status.MEMORY_LIMIT)
+        held = sum(other.nbytes for other in self._arrays)
+        self._run.check_memory(held + (rows - len(array)) * row_bytes)
+        # In place, the system can move pages instead of copying them, and tuples stay valid.
+        array.resize((rows, *array.shape[1:]), refcheck=False)
+
+    def reserve_queue(self, queue: Queue, more: int) -> None:
+        """Make room for `more` entries."""
+        self.reserve(queue.entries, queue.held(), more)
+        queue.heap.resize(len(queue.entries), refcheck=False)

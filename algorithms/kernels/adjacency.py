@@ -1,0 +1,37 @@
+"""Arcs grouped by the node that a search leaves them from."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.kernels.compiling import kernel
+
+UNREACHED = 2**61
+"""The distance of a node that no path reaches. Every path costs less."""
+
+
+class Adjacency(NamedTuple):
+    """Node v's arcs are in the slots from `first[v]` up to `first[v + 1]`."""
+
+    first: NDArray[np.int32]
+    ends: NDArray[np.int32]
+    """The node at each slot's far end."""
+    costs: NDArray[np.int64]
+    """One row for each slot."""
+    arcs: NDArray[np.int32]
+    """Each slot's arc number."""
+    most_arcs: int
+    """The most slots that any one node has."""
+
+
+@kernel
+def group_arcs(nodes: NDArray[np.int32], first: NDArray[np.int32], order: NDArray[np.int32]) -> None:
+    """A stable counting sort of positions by `nodes`. `first` starts as zeros."""
+    for node in nodes:
+        first[node] += 1
+    for node in range(1, len(first)):
+        first[node] += first[node - 1]
+    for position in range(len(nodes) - 1, -1, -1):
+        first[nodes[position]] -= 1
+        order[first[nodes[position]]] = position
