@@ -1,0 +1,57 @@
+"""Writing files safely: whole or not at all, and with text that stays text."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from instances.columns import as_number
+from instances.errors import InputError, show
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a temporary path of the same name, which replaces `path` if the block succeeds.
+
+    A failed write leaves an existing file whole, and an `OSError` becomes an `InputError`.
+    """
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"The file to write is {show(path)}, but it must be a path.")
+    given = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.csv")
+    try:
+        if given.is_dir():
+            raise InputError(f"Cannot write {path}: it is a folder. Name a file in it.")
+        if given.exists() and not given.is_file():
+            # A pipe or a device is written to, never replaced.
+            yield given
+            return
+        target = Path(os.path.realpath(given))
+        if not target.parent.is_dir():
+            raise InputError(f"Cannot write {path}: there is no folder {given.parent}. Make it.")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        with TemporaryDirectory(prefix=".mosp-", dir=target.parent) as folder:
+            draft = Path(folder, given.name)
+            yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        reason = error.strerror or error
+        raise InputError(f"Cannot write {path}: {reason}. Choose another place.") from error
+
+
+def spreadsheet_text(cell: Any) -> Any:
+    """A CSV cell, with an apostrophe before text that a spreadsheet would run as a formula.
+
+    >>> [spreadsheet_text(cell) for cell in ("=1+1", "-3", -3, "Oslo")]
+    ["'=1+1", '-3', -3, 'Oslo']
+    """
+    if not isinstance(cell, str) or as_number(cell) is not None:
+        return cell
+    is_formula = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if is_formula else cell
