@@ -1,7 +1,7 @@
 """A column's cells: integers, floats, or any objects."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -9,7 +9,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from instances import arguments
 from instances.errors import InputError, show
+
+
+def as_columns(columns: Mapping[str, Iterable[Any]]) -> dict[str, NDArray[Any]]:
+    """`as_column` for each of a user's columns."""
+    if not isinstance(columns, Mapping):
+        raise InputError('columns must be a dict by name, such as {"time": [4, 5]}.')
+    names = arguments.names("columns", list(columns)) if columns else ()
+    return {name: as_column(name, columns[name]) for name in names}
+
+
+def by_arc(name: str, values: NDArray[Any], num_arcs: int, undirected: bool) -> NDArray[Any]:
+    """A column with a value for each arc. An undirected network's may have one for each row."""
+    if undirected and 2 * len(values) == num_arcs:
+        return np.tile(values, 2)
+    if len(values) != num_arcs:
+        raise InputError(f"Column {show(name)} has {len(values)} values for {num_arcs} arcs.")
+    if undirected:
+        forth, back = np.split(values, 2)
+        if ((forth != back) & (forth == forth)).any():
+            raise InputError(
+                f"Column {show(name)} differs between an arc and its reverse, but the network is "
+                "undirected. Give both the same value, or build a directed network."
+            )
+    return values
 
 
 def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances import arguments
-from instances.columns import as_column, is_numeric
+from instances.columns import as_columns, by_arc, is_numeric
 from instances.costs import Costs, exact_costs
 from instances.errors import InputError, show, unknown
 from instances.geometry import Geometry, Point
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from instances.problems.base import Problem
 
 T = TypeVar("T")
+N = TypeVar("N", bound="Network")
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,9 @@ class Network:
     """False for formats that carry more than costs, where a problem must name its criteria."""
     geometry: Geometry | None
     """Where the nodes lie, if the input says."""
+    format: str | None = None
+    """The format of the files that it was read from."""
+    _keys: NDArray[Any] | None = None
     _columns: dict[str, NDArray[Any]]
     _origins: dict[str, Origin]
     _derived: dict[Hashable, Any]
@@ -141,15 +145,26 @@ class Network:
         >>> mosp.Network.from_arrays([1, 2], [2, 3], {"time": [4, 5]}).nodes
         [1, 2, 3]
         """
-        if not isinstance(columns, Mapping):
-            raise InputError('columns must be a dict by name, such as {"time": [4, 5]}.')
-        names = arguments.names("columns", list(columns)) if columns else ()
         return cls(
             *index_ends(tails, heads, nodes),
-            {name: as_column(name, columns[name]) for name in names},
+            as_columns(columns),
             undirected=arguments.switch("undirected", undirected),
             zones=zones,
         )
+
+    def with_columns(self, columns: Mapping[str, Iterable[Any]]) -> Self:
+        """A copy with these columns added or replaced, each with one value for each arc.
+
+        >>> network = mosp.example()
+        >>> network.with_columns({"both": network.column("c1") + network.column("c2")}).columns
+        ('c1', 'c2', 'c3', 'both')
+        """
+        added = {
+            name: by_arc(name, values, self.num_arcs, self.undirected)
+            for name, values in as_columns(columns).items()
+        }
+        origins = {name: origin for name, origin in self._origins.items() if name not in added}
+        return altered(self, _columns=self._columns | added, _origins=origins)
 
     @property
     def num_nodes(self) -> int:
@@ -247,3 +262,10 @@ class Network:
     def __repr__(self) -> str:
         columns = ", ".join(self.columns) or "no columns"
         return f"<Network: {self.num_nodes:,} nodes, {self.num_arcs:,} arcs; {columns}>"
+
+
+def altered(network: N, **fields: Any) -> N:
+    """A copy of `network`, of the same class, with these attributes replaced."""
+    copy = object.__new__(type(network))
+    copy.__setstate__(network.__getstate__() | fields)
+    return copy

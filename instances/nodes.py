@@ -97,6 +97,28 @@ class ListedNodes(Nodes):
         return [self._labels[index] for index in indices.tolist()]
 
 
+class CountedNodes(Nodes):
+    """Consecutive integer labels, which take no memory."""
+
+    def __init__(self, numbers: range) -> None:
+        self.numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def find(self, label: object) -> int | None:
+        number = _as_integer(label)
+        return None if number is None or number not in self.numbers else self.numbers.index(number)
+
+    def take(self, indices: NDArray[np.integer]) -> list[Any]:
+        return (indices.astype(np.int64) + self.numbers.start).tolist()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, CountedNodes):
+            return self.numbers == other.numbers
+        return super().__eq__(other)
+
+
 class NumberedNodes(Nodes):
     """Integer labels, given in rising order."""
 
@@ -107,12 +129,11 @@ class NumberedNodes(Nodes):
         return len(self._numbers)
 
     def find(self, label: object) -> int | None:
-        if isinstance(label, float) and label.is_integer():
-            label = int(label)
-        if not isinstance(label, Integral) or abs(int(label)) >= 2**63:
+        number = _as_integer(label)
+        if number is None or abs(number) >= 2**63:
             return None
-        index = int(self._numbers.searchsorted(int(label)))
-        return index if index < len(self) and self._numbers[index] == label else None
+        index = int(self._numbers.searchsorted(number))
+        return index if index < len(self) and self._numbers[index] == number else None
 
     def take(self, indices: NDArray[np.integer]) -> list[Any]:
         return self._numbers[indices].tolist()
@@ -179,6 +200,12 @@ def index_ends(
         raise InputError("A node's label is missing (None or NaN). Give each arc both its ends.")
     pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
     return ListedNodes(seen), pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+def _as_integer(label: object) -> int | None:
+    if isinstance(label, Integral) or (isinstance(label, float) and label.is_integer()):
+        return int(label)
+    return None
 
 
 def _plain(label: Any) -> Any:

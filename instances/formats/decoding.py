@@ -1,0 +1,78 @@
+"""Bytes to text, in whichever encoding they were saved."""
+
+import codecs
+import re
+
+from instances.errors import InputError, show, warn
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp850", "mac_roman"]
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][\x40-\x7a\x80-\xff]{0,60}")
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark gives, or that the zero bytes of UTF-16 betray."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2], data[1:400:2]
+    if 2 * odd.count(0) > len(odd) > 4 * even.count(0):
+        return "utf-16-le"
+    if 2 * even.count(0) > len(even) > 4 * odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def decode(name: str, data: bytes, encoding: str | None = None) -> str:
+    """The text of `data`, cleaned by `plain_lines`. A code page is a guess, and so is announced."""
+    known = encoding or marked_encoding(data)
+    try:
+        return plain_lines(data.decode(known or "utf-8"))
+    except UnicodeDecodeError as error:
+        if known is None:
+            return plain_lines(_guess(name, data))
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}, line {line}: this is not {known} text. The file is damaged, or needs "
+            'another encoding, such as encoding="cp1252".'
+        ) from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f'encoding is {show(encoding)}, but it must name one, such as "utf-8" or "cp1252".'
+        ) from None
+
+
+def plain_lines(text: str) -> str:
+    """`text` with one kind of line end, and no byte-order marks or DOS end mark."""
+    if "\r" in text:
+        # Python's csv module doubles the carriage return on Windows.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").removesuffix("\x1a")
+
+
+def _guess(name: str, data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 30) if first else 0
+    words = _FOREIGN_WORD.findall(data, start, start + 2**16)
+    likely = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES)
+    # A few names are too little to rank code pages by, so among equals the commonest wins.
+    chaos = {page: match.chaos for match in likely for page in match.could_be_from_charset}
+    for encoding in [*sorted(_CODE_PAGES, key=lambda page: chaos.get(page, 1)), "latin-1"]:
+        try:
+            text = data.decode(encoding)
+            break
+        except UnicodeDecodeError:
+            continue
+    warn(
+        f"{name} is not UTF-8, so it is read as {encoding}, which gives "
+        f"{show(words[0].decode(encoding, 'replace'))}. If that is wrong, give its encoding."
+    )
+    return text

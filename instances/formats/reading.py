@@ -1,0 +1,162 @@
+"""`read`, and the table of formats.
+
+A reader is `function(source, *, options) -> Network`: its options are its keyword-only
+parameters. It reads one file as directed arcs. Joining files, `names` and `undirected` are done
+here. A reader of `layers` gets all the sources at once, since they decide the nodes together.
+"""
+
+from __future__ import annotations
+
+import importlib
+import inspect
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from instances import arguments
+from instances.errors import InputError, show, unknown
+from instances.formats.detection import detect
+from instances.formats.dimacs import read_coordinates
+from instances.formats.joining import both_ways, join
+from instances.formats.source import Source
+from instances.network import Network, altered
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Format:
+    """Where a format's reader is. It is imported on use, with the libraries that it needs."""
+
+    module: str
+    function: str
+    layers: bool = False
+
+    @property
+    def reader(self) -> Callable[..., Network]:
+        return getattr(importlib.import_module(f"instances.formats.{self.module}"), self.function)
+
+    @property
+    def options(self) -> list[str]:
+        parameters = inspect.signature(self.reader).parameters.values()
+        return [each.name for each in parameters if each.kind == each.KEYWORD_ONLY]
+
+    def read(self, given: Source | list[Source], options: dict[str, Any]) -> Network:
+        return self.reader(given, **{key: options[key] for key in self.options if key in options})
+
+
+_RASTER = Format("raster", "read_rasters", layers=True)
+FORMATS = {
+    "csv": Format("delimited", "read_delimited"),
+    "excel": Format("workbook", "read_workbook"),
+    "dimacs": Format("dimacs", "read_dimacs"),
+    "orlib": Format("orlib", "read_orlib"),
+    "tntp": Format("tntp", "read_tntp"),
+    "graphml": Format("graphml", "read_graphml"),
+    "queues": Format("queues", "read_queues"),
+    "esri-ascii": _RASTER,
+    "geotiff": _RASTER,
+    "npy": _RASTER,
+}
+
+
+def read(
+    *paths: str | os.PathLike[str],
+    names: Sequence[str] | None = None,
+    format: str | None = None,
+    undirected: bool = False,
+    **options: Any,
+) -> Network:
+    """The network in one file, or in several that describe the same arcs.
+
+    The format is found from the content, and any file may be compressed. `names` renames the
+    columns, in order. The options belong to formats: `delimiter`, `decimal`, `encoding`, `sheet`,
+    `tail` and `head` to tables; `neighbors` and `elevation` to rasters.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "roads.csv")
+    ...     _ = file.write_text("From;To;km\\nBern;Thun;27,5\\n")
+    ...     mosp.read(file, undirected=True)
+    <Network: 2 nodes, 2 arcs; km>
+    """
+    _check_paths(paths)
+    if format is not None and format not in list(FORMATS):
+        raise unknown("format", format, FORMATS)
+    names = None if names is None else arguments.names("names", names)
+    undirected = arguments.switch("undirected", undirected)
+    options = {key: value for key, value in options.items() if value is not None}
+
+    sources = _on_threads(Source.load, paths)
+    kinds = [_format_of(source, format) for source in sources]
+    files = [(s, kind) for s, kind in zip(sources, kinds, strict=True) if kind in FORMATS]
+    places = [source for source, kind in zip(sources, kinds, strict=True) if kind not in FORMATS]
+    if not files:
+        raise places[0].error("it holds coordinates only. Read it together with its .gr file.")
+    _check_options(options, [kind for _, kind in files])
+    if any(FORMATS[kind].layers for _, kind in files):
+        network = _read_layers(files, names, undirected, options)
+    else:
+        parts = _on_threads(lambda file: FORMATS[file[1]].read(file[0], options), files)
+        network = join([source for source, _ in files], parts, names)
+    for source in places:
+        network = altered(network, geometry=read_coordinates(source, network.nodes))
+    found = ", ".join(dict.fromkeys(kind for _, kind in files))
+    return altered(both_ways(network) if undirected else network, format=found)
+
+
+def _check_paths(paths: Sequence[object]) -> None:
+    if not paths:
+        raise InputError('Name at least one file to read, as in mosp.read("roads.csv").')
+    for path in paths:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(
+                f"read takes the paths of files, one argument each, not a {type(path).__name__}. "
+                "For data in memory, use one of the Network.from_ methods."
+            )
+
+
+def _format_of(source: Source, given: str | None) -> str:
+    """A file of coordinates stays one when its network is declared to be DIMACS."""
+    if given is None:
+        return detect(source)
+    if given == "dimacs" and detect(source) == "dimacs-coordinates":
+        return "dimacs-coordinates"
+    return given
+
+
+def _check_options(options: dict[str, Any], kinds: list[str]) -> None:
+    known = dict.fromkeys(option for kind in kinds for option in FORMATS[kind].options)
+    for option in options:
+        if option not in known:
+            raise unknown(f"{kinds[0]} option", option, known)
+
+
+def _read_layers(
+    files: list[tuple[Source, str]],
+    names: Sequence[str] | None,
+    undirected: bool,
+    options: dict[str, Any],
+) -> Network:
+    sources = [source for source, _ in files]
+    for source, kind in files:
+        if not FORMATS[kind].layers:
+            raise source.error(f"it is {kind}, and cannot be read together with rasters.")
+    if undirected:
+        raise InputError("A raster's moves already go both ways. Leave undirected out.")
+    if names is not None:
+        if len(names) != len(sources):
+            listed = ", ".join(map(show, names))
+            raise InputError(f"names is {listed}, but give one for each of {len(sources)} layers.")
+        sources = [replace(s, stem=name) for s, name in zip(sources, names, strict=True)]
+    return FORMATS[files[0][1]].read(sources, options)
+
+
+def _on_threads(work: Callable[[Any], T], items: Sequence[Any]) -> list[T]:
+    """Decompressing and parsing numbers release the interpreter, so files go side by side."""
+    if len(items) == 1:
+        return [work(items[0])]
+    with ThreadPoolExecutor(min(len(items), os.cpu_count() or 1)) as pool:
+        return list(pool.map(work, items))
