@@ -1,0 +1,76 @@
+"""Coordinate systems. Longitude and latitude need no library; all others need rasterio."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.errors import InputError, show
+
+LONLAT = "EPSG:4326"
+
+
+def rasterio_for(job: str) -> Any:
+    """The rasterio package, or an error that says how to install it for `job`."""
+    try:
+        import rasterio.warp
+    except ImportError:
+        raise InputError(
+            f'{job} needs rasterio. Install it from mosp\'s folder with: pip install ".[gis]"'
+        ) from None
+    return rasterio
+
+
+def in_degrees(crs: str | None) -> bool:
+    """Whether x and y are known to be longitude and latitude."""
+    if crs is None or crs.upper().startswith("PROJ"):
+        return False
+    if _is_lonlat(crs) or crs.upper().startswith("GEOG"):
+        return True
+    try:
+        return bool(parsed(crs).is_geographic)
+    except InputError:
+        return False
+
+
+def to_lonlat(xy: NDArray[np.float64], crs: str) -> NDArray[np.float64]:
+    """Rows of (x, y) as WGS 84 longitude and latitude."""
+    if _is_lonlat(crs):
+        return xy
+    system, rasterio = parsed(crs), rasterio_for("Converting coordinates")
+    try:
+        with rasterio.Env():
+            return np.column_stack(rasterio.warp.transform(system, LONLAT, *xy.T))
+    except Exception as error:  # GDAL's errors have no public base class.
+        raise InputError(
+            f"The coordinates have no longitude and latitude in {show(crs)} ({error}). "
+            "Correct the input's coordinate system."
+        ) from None
+
+
+@cache
+def parsed(crs: str) -> Any:
+    """rasterio's form of a coordinate system."""
+    rasterio = rasterio_for(f"The coordinate system {show(crs)}")
+    # GDAL's catch-all parser would also take the text for a file or an address, and open it.
+    try:
+        with rasterio.Env():
+            if "[" in crs:
+                return rasterio.CRS.from_wkt(crs)
+            if crs.startswith("+"):
+                return rasterio.CRS.from_proj4(crs)
+            authority, code = crs.upper().split(":")
+            if not (authority.isalpha() and code.isalnum()):
+                raise ValueError(crs)
+            return rasterio.CRS.from_authority(authority, code)
+    except ValueError:
+        raise InputError(
+            f'The coordinate system {show(crs)} is not known. Give a code such as "EPSG:32612".'
+        ) from None
+
+
+def _is_lonlat(crs: str) -> bool:
+    text = crs.upper()
+    named = text.startswith(('GEOGCS["GCS_WGS_1984"', 'GEOGCS["WGS 84"', 'GEOGCRS["WGS 84"'))
+    return named or text.removeprefix("+INIT=") in (LONLAT, "OGC:CRS84")

@@ -1,0 +1,116 @@
+"""Terrain grids like those of Tarapata (2007), section 5: hills, woods, lakes and rivers.
+
+A cell depends only on the seed and on its own row and column, so any grid is a cut of one endless
+map. The arithmetic is such that IEEE 754 fixes its results, so the map is the same everywhere.
+"""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances import arguments
+from instances.geometry import Raster
+from instances.network import Network
+from instances.problems.weighted_sum import WeightedSum
+from instances.terrain.layers import check_size
+from instances.terrain.moves import Moves
+
+Field = NDArray[np.float64]
+
+
+def terrain_grid(rows: int = 50, cols: int = 200, seed: int = 1) -> Network:
+    """A seeded terrain whose nodes are `(row, col)` cells, with moves to four neighbours.
+
+    A move costs the `passability`, `exposure` and `distance` (1) of the cell that it enters. Woods
+    are slow but hidden, open land is quick but exposed, and water is both slow and exposed. A
+    smaller grid is the top left part of a larger one with the same seed.
+
+    >>> grid = mosp.terrain_grid(rows=50, cols=20, seed=1)
+    >>> grid
+    <Network: 1,000 nodes, 3,860 arcs; passability, exposure, distance>
+    >>> grid.default_problem.source, grid.default_problem.target
+    ((0, 0), (49, 19))
+    """
+    rows, cols = arguments.whole("rows", rows, least=1), arguments.whole("cols", cols, least=1)
+    check_size("The grid", rows, cols)
+    layers = _landscape((rows, cols), arguments.whole("seed", seed))
+    moves = Moves(np.ones((rows, cols), dtype=bool), neighbors=4)
+    return Network(
+        moves.nodes,
+        moves.tails,
+        moves.heads,
+        {name: moves.costs(values) for name, values in layers.items()},
+        default_problem=WeightedSum((0, 0), (rows - 1, cols - 1)),
+        geometry=Raster(),
+    )
+
+
+def _landscape(shape: tuple[int, int], seed: int) -> dict[str, NDArray[np.int64]]:
+    def noise(name: str, *waves: tuple[float, float]) -> Field:
+        """A sum of waves, each a length in cells and a height, with a row and column to spare."""
+        total = np.zeros((shape[0] + 1, shape[1] + 1))
+        for length, height in waves:
+            total += height * _gradient_noise(total.shape, length, f"{seed} {name} {length}")
+        return total
+
+    height, slope = _with_slope(noise("hills", (37, 1), (17, 0.5), (7.3, 0.2), (3.1, 0.05)))
+    growth = noise("woods", (23, 1), (9.7, 0.6), (4.3, 0.35), (1.9, 0.15))[:-1, :-1]
+    ground = noise("ground", (11.3, 1), (4.7, 0.7), (2.1, 0.5))[:-1, :-1]
+    trees = np.clip(8 * (growth - 0.04), 0, 1)
+    passability = 7 + 7 * ground + 60 * slope + trees * (16 + 30 * growth)
+    exposure = (42 + 45 * height - 20 * ground) * (1 - 0.82 * trees)
+
+    # Rivers follow the zero line of a field of their own. Its slope gives them an even width.
+    course, steepness = _with_slope(noise("rivers", (53, 1), (19, 0.25), (7.9, 0.06)))
+    is_ford = noise("fords", (5.9, 1))[:-1, :-1] > 0.3
+    river = (np.abs(course) < 0.85 * steepness) & ~is_ford
+    lake = height < -0.35
+    passability[river], exposure[river] = 70, 55
+    passability[lake], exposure[lake] = 100, 70
+    return {
+        "passability": np.clip(np.rint(passability), 1, 100).astype(np.int64),
+        "exposure": np.clip(np.rint(exposure), 1, 100).astype(np.int64),
+        "distance": np.ones(shape, dtype=np.int64),
+    }
+
+
+def _with_slope(field: Field) -> tuple[Field, Field]:
+    """A field less its spare row and column, and how steep it is at each cell."""
+    here = field[:-1, :-1]
+    south, east = field[1:, :-1] - here, field[:-1, 1:] - here
+    return here, np.sqrt(south * south + east * east)
+
+
+def _gradient_noise(shape: tuple[int, ...], length: float, name: str) -> Field:
+    """Perlin's noise, about ±0.5, with `length` cells between its lattice points."""
+    keys = np.frombuffer(hashlib.sha256(name.encode()).digest(), dtype="<u8")
+    (row, down), (col, right) = (
+        _on_lattice(count, length, key) for count, key in zip(shape, keys, strict=False)
+    )
+    lattice = np.arange(row[-1] + 2, dtype=np.uint64)[:, None] << np.uint64(32)
+    lattice = lattice | np.arange(col[-1] + 2, dtype=np.uint64)
+    east, south = (2 * _uniform(lattice ^ key) - 1 for key in keys[2:])
+    # Blending along the few lattice rows first leaves one pass over the whole grid.
+    level = _blend(east[:, col] * right, east[:, col + 1] * (right - 1), right)
+    tilt = _blend(south[:, col], south[:, col + 1], right)
+    down = down[:, None]
+    return _blend(level[row] + tilt[row] * down, level[row + 1] + tilt[row + 1] * (down - 1), down)
+
+
+def _on_lattice(count: int, length: float, key: np.uint64) -> tuple[NDArray[np.int64], Field]:
+    """For each cell along an axis, the lattice point before it and how far it lies beyond that."""
+    whole, part = np.divmod(np.arange(count) / length + int(key) / 2**64, 1)
+    return whole.astype(np.int64), part
+
+
+def _blend(start: Field, end: Field, share: Field) -> Field:
+    return start + (end - start) * (share * share * (3 - 2 * share))
+
+
+def _uniform(bits: NDArray[Any]) -> Field:
+    """A number in [0, 1) that depends only on `bits`, by SplitMix64's mixing function."""
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    return (bits >> np.uint64(11)) / 2**53
