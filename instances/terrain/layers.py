@@ -1,5 +1,6 @@
 """A raster layer, and the checks that layers pass before they become a network."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,10 +11,10 @@ from numpy.typing import NDArray
 from instances.columns import as_column
 from instances.crs import parsed
 from instances.errors import InputError, show
-from instances.geometry import Raster
+from instances.geometry import UNPLACED, Raster
 
 MOST_CELLS = 100_000_000
-"""The most cells of a terrain, over all its layers. 2^31 arcs would overflow their numbers."""
+"""The most cells of a terrain, over all its layers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +44,28 @@ class Layer:
         return as_column(self.name, cells.ravel()).reshape(cells.shape)
 
 
+def as_layer(name: str, cells: Any, raster: Raster, file: str | None = None) -> Layer:
+    """An array as a layer, whose masked and NaN cells have no data."""
+    place = file or f"Layer {show(name)}"
+    try:
+        values = np.asarray(cells)
+    except ValueError:
+        raise InputError(f"{place} has rows of different lengths. Give a 2-D array.") from None
+    if values.ndim != 2 or not values.size:
+        raise InputError(f"{place} has shape {values.shape}, but it must have rows and columns.")
+    if values.dtype.kind not in "biuf":
+        raise InputError(f"{place} holds {values.dtype.name} values, but it must hold numbers.")
+    check_size(place, *values.shape)
+    missing = np.isnan(values)
+    if np.ma.isMaskedArray(cells):
+        missing |= np.ma.getmaskarray(cells)
+    return Layer(name, values, missing, raster, file)
+
+
 def check_size(place: str, *shape: int) -> None:
     """Refuse a raster that is too large, before any of its cells is held."""
-    if np.prod(shape, dtype=object) > MOST_CELLS:
-        size = " × ".join(f"{length:,}" for length in shape)
+    if math.prod(shape) > MOST_CELLS:
+        size = " × ".join(f"{length:,}" for length in shape if length != 1)
         raise InputError(
             f"{place} has {size} cells, but the limit is {MOST_CELLS:,}. "
             "Take a smaller area, or larger cells."
@@ -55,23 +74,28 @@ def check_size(place: str, *shape: int) -> None:
 
 def common_raster(layers: Sequence[Layer]) -> Raster:
     """The place that all layers share, or an error that says how two of them differ."""
-    first = layers[0]
+    placed = [layer for layer in layers if layer.raster.transform != UNPLACED]
+    first = (placed or layers)[0]
     known = next((layer for layer in layers if layer.raster.crs), first)
-    for layer in layers[1:]:
+    shape, (a, b, _, d, e, _) = first.values.shape, first.raster.transform
+    if not (max(map(abs, first.raster.transform)) < 1e15 and abs(a * e - b * d) > 1e-30):
+        raise InputError(
+            f"{first.place} has the transform {first.raster.transform}, which is no place on a "
+            "map. Correct its corner and its cell size."
+        )
+    for layer in layers:
         crs, known_crs = layer.raster.crs, known.raster.crs
         if crs and known_crs and crs != known_crs and not _same_system(crs, known_crs):
             raise _apart(known, layer, f"their systems are {show(known_crs)} and {show(crs)}")
-        if layer.values.shape != first.values.shape:
+        if layer.values.shape != shape:
             sizes = ["{} × {}".format(*each.values.shape) for each in (first, layer)]
             raise _apart(first, layer, f"they have {sizes[0]} and {sizes[1]} cells")
-        corners = [each.raster.corners(first.values.shape) for each in (first, layer)]
-        a, b, _, d, e, _ = first.raster.transform
+    for layer in placed[1:]:
+        corners = first.raster.corners(shape), layer.raster.corners(shape)
         # Headers are often written with few digits, so a hundredth of a cell is no difference.
-        if np.abs(corners[0] - corners[1]).max() > min(np.hypot(a, d), np.hypot(b, e)) / 100:
-            spans = [
-                "({:.10g}, {:.10g}) to ({:.10g}, {:.10g})".format(*c[3], *c[1]) for c in corners
-            ]
-            raise _apart(first, layer, f"they cover {spans[0]} and {spans[1]}")
+        if not np.abs(corners[0] - corners[1]).max() <= min(np.hypot(a, d), np.hypot(b, e)) / 100:
+            spans = [f"({x:.10g}, {y:.10g})" for each in corners for x, y in each[[3, 1]]]
+            raise _apart(first, layer, "they cover {} to {} and {} to {}".format(*spans))
     return replace(first.raster, crs=known.raster.crs)
 
 

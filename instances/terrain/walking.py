@@ -1,0 +1,115 @@
+"""Time, climb and distance on foot over an elevation model.
+
+Reference: Tobler (1993), Three presentations on geographical analysis and modeling.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.crs import in_degrees, parsed, to_lonlat
+from instances.errors import InputError, warn
+from instances.geometry import UNPLACED, Raster
+from instances.terrain.layers import Layer
+from instances.terrain.moves import Moves
+
+WALKING_COLUMNS = ("time", "climb", "distance")
+"""In seconds, metres and metres."""
+
+STEEPEST = 3
+"""A steeper move (72°) is a cliff. Its time, 40,000 times the flat's, would cost others digits."""
+
+_TOP_SPEED = 6 / 3.6
+_EQUATOR_RADIUS = 6_378_137.0
+_ECCENTRICITY_SQUARED = 0.00669437999014
+_HEIGHTS = (-12_000, 30_000)
+
+
+def walking_costs(model: Layer, raster: Raster, moves: Moves) -> dict[str, NDArray[Any]]:
+    """Each move's time by Tobler's hiking function, its rise, and its length on the map."""
+    heights = model.numbers()
+    _check_heights(model, heights)
+    distance = moves.spread(_step_lengths(model, raster, np.array(moves.steps))[:, None, :])
+    rise = moves.entering(heights)
+    rise -= moves.spread(heights[..., None])
+    if rise.dtype.kind == "f":
+        # 1000.3 - 1000.2 is not quite 0.1, and such noise would break ties between paths.
+        np.round(rise, 6, out=rise)
+    # One array is reused from slope to time, since each is as large as a column.
+    time = rise / distance
+    time[(time > STEEPEST) | (time < -STEEPEST)] = np.inf
+    time += 0.05
+    np.abs(time, out=time)
+    time *= 3.5
+    np.exp(time, out=time)
+    time *= distance
+    time /= _TOP_SPEED
+    return dict(zip(WALKING_COLUMNS, (time, np.maximum(rise, 0, out=rise), distance), strict=True))
+
+
+def _check_heights(model: Layer, heights: NDArray[Any]) -> None:
+    absurd = (heights < _HEIGHTS[0]) | (heights > _HEIGHTS[1]) | (heights == -9999)
+    if absurd.any():
+        row, col = np.unravel_index(absurd.argmax(), absurd.shape)
+        raise InputError(
+            f"{model.place}: cell ({row}, {col}) is {heights[row, col]}, which is no height in "
+            "metres. If it stands for no data, declare it as the no-data value, or mask it."
+        )
+
+
+def _step_lengths(model: Layer, raster: Raster, steps: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Metres on the ground, by the row that a move leaves and by its step."""
+    if raster.transform == UNPLACED:
+        raise InputError(
+            f"{model.place} has no cell size, and slopes need one. "
+            "Give Network.from_rasters a cell_size in metres."
+        )
+    rows, cols = model.values.shape
+    downs, rights = np.tile(steps, (rows, 1)).T
+    row, col = np.arange(rows).repeat(len(steps)) + 0.5, np.full(len(downs), cols / 2)
+    starts, stops = raster.place(col, row), raster.place(col + rights, row + downs)
+    if _is_in_degrees(model, raster):
+        return _on_the_ground(starts, stops).reshape(rows, -1)
+    a, b, _, d, e, _ = raster.transform
+    lengths = np.hypot(a * rights + b * downs, d * rights + e * downs)
+    if raster.crs is not None and (system := parsed(raster.crs)).is_projected:
+        unit, metres = system.linear_units_factor
+        if metres != 1:
+            warn(f"{model.place}: the map's unit is the {unit}, but heights are taken as metres.")
+        lengths *= metres
+        # A survey's projection is true to a thousandth, but Web Mercator stretches by far more.
+        true = _on_the_ground(to_lonlat(starts, raster.crs), to_lonlat(stops, raster.crs))
+        if np.abs(true / lengths - 1).max() > 0.01:
+            lengths = true
+    return lengths.reshape(rows, -1)
+
+
+def _is_in_degrees(model: Layer, raster: Raster) -> bool:
+    x, y = np.abs(raster.corners(model.values.shape)).max(axis=0)
+    a, _, _, d, _, _ = raster.transform
+    fits = x <= 361 and y <= 90.001
+    if in_degrees(raster.crs):
+        if not fits:
+            raise InputError(
+                f"{model.place}: its system is in degrees, but it reaches x = {x:.9g} and "
+                f"y = {y:.9g}. Correct its coordinate system."
+            )
+        return True
+    if raster.crs is None and fits and np.hypot(a, d) < 0.05:
+        warn(
+            f"{model.place} names no coordinate system, and its cells of {np.hypot(a, d):.6g} are "
+            "taken to be in degrees. To settle it, give it a .prj file or a crs."
+        )
+        return True
+    return False
+
+
+def _on_the_ground(starts: NDArray[np.float64], stops: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Metres between nearby longitudes and latitudes, by the radii of the WGS 84 ellipsoid."""
+    east, north = np.radians((stops - starts + 180) % 360 - 180).T
+    latitude = np.radians(starts[:, 1] + stops[:, 1]) / 2
+    squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2
+    across = _EQUATOR_RADIUS / np.sqrt(squeeze)
+    along = across * (1 - _ECCENTRICITY_SQUARED) / squeeze
+    return np.hypot(east * across * np.cos(latitude), north * along)
