@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from functools import reduce
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -16,7 +16,8 @@ from instances.costs import Costs
 from instances.errors import InputError, show
 from instances.paths import Arcs
 from instances.problems.base import PathProblem, Query, Totals
-from instances.results import Result
+from instances.results import Result, Status
+from instances.survival import RISK, Survival, probability_of
 
 if TYPE_CHECKING:
     from instances.network import Network
@@ -72,6 +73,15 @@ def closed_by(columns: Iterable[Costs]) -> NDArray[np.bool_] | None:
     return reduce(np.logical_or, masks) if masks else None
 
 
+def check_fit(column: Costs, total: int) -> None:
+    """Refuse an integer sum that would lose digits in an array of floats."""
+    if total > 2**53 and column.integer:
+        raise InputError(
+            f"A path's {show(column.name)} is {total}, too large (past 2^53) to report "
+            "exactly beside criteria with decimals. Use a larger unit for it."
+        )
+
+
 class AdditiveQuery(Query):
     """A query over exact sums. The objective is the first criterion unless a subclass differs."""
 
@@ -108,6 +118,20 @@ class AdditiveQuery(Query):
     def closed(self, pair: int = 0) -> NDArray[np.bool_] | None:
         return closed_by(self.columns)
 
+    def assemble(
+        self, status: Status, costs: NDArray[Any], trace: Callable[[int], Arcs], **fields: Any
+    ) -> Result:
+        """The result, with the survival probability in its details where that is a criterion.
+
+        A method's own details have a `survival` field to receive it.
+        """
+        if RISK in self.criteria and len(costs):
+            chances = tuple(map(probability_of, costs[:, self.criteria.index(RISK)].tolist()))
+            survival = chances if self.agreement == "front" else chances[0]
+            own = fields.get("details")
+            fields["details"] = replace(own, survival=survival) if own else Survival(survival)
+        return super().assemble(status, costs, trace, **fields)
+
     def ideal_of(self, result: Result) -> Totals | None:
         if result.ideal is None:
             return None
@@ -115,13 +139,9 @@ class AdditiveQuery(Query):
         return tuple(column.to_units(v) for column, v in zip(self.columns, best, strict=True))
 
     def _check_fit(self, totals: Iterable[int]) -> None:
-        """Refuse an integer sum that would lose digits in an array of floats."""
         for column, total in zip(self.columns, totals, strict=True):
-            if total > 2**53 and column.integer and not all(c.integer for c in self.columns):
-                raise InputError(
-                    f"A path's {show(column.name)} is {total}, too large (past 2^53) to report "
-                    "exactly beside criteria with decimals. Use a larger unit for it."
-                )
+            if not all(c.integer for c in self.columns):
+                check_fit(column, total)
 
     def _in_order(self, name: str, values: ByCriterion) -> list[Fraction | None]:
         """A problem's numbers in the order of the criteria, with `None` where a dict has none."""

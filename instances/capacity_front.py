@@ -1,0 +1,114 @@
+"""What a front of length against capacity tells: its extreme points and its quickest paths."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from instances import arguments
+from instances.errors import InputError
+from instances.paths import Path
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from instances.results import Result
+
+
+@dataclass(frozen=True)
+class SigmaRange:
+    """From sigma = `low` to `high`, the quickest path is the one in this `row` of the front."""
+
+    low: float
+    high: float
+    row: int
+    length: float
+    capacity: float
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """An efficient path, and its neighbours on the front where it has them."""
+
+    path: Path
+    narrower: Path | None
+    wider: Path | None
+
+
+@dataclass(frozen=True)
+class CapacityFront:
+    """The details of `MaxCapacity`."""
+
+    extreme: tuple[int, ...]
+    """The rows that are corners of the convex hull of (length, -capacity)."""
+    extreme_inverse: tuple[int, ...]
+    """The same for (length, 1 / capacity). They include `extreme`."""
+    sigma_ranges: tuple[SigmaRange, ...]
+    """The quickest path for every sigma from 0 to `inf`."""
+    _paths: Sequence[Path] = field(repr=False, compare=False)
+
+    def nearest(self, *, capacity: float | None = None, length: float | None = None) -> Nearest:
+        """The path nearest to a `capacity` or a `length`. Of two as near, the better in it."""
+        if (capacity is None) == (length is None):
+            raise InputError("Give one target: nearest(capacity=...) or nearest(length=...).")
+        paths = list(self._paths)
+        rows = range(len(paths))
+        if length is None:
+            position, target = 1, arguments.number("capacity", capacity, infinite=True)
+            rows = rows[::-1]
+        else:
+            position, target = 0, arguments.number("length", length, infinite=True)
+        values = [list(path.costs.values())[position] for path in paths]
+        row = len(paths) - 1
+        if target < values[-1]:
+            finite = (row for row in rows if values[row] < math.inf)
+            exact = arguments.as_typed
+            row = min(finite, key=lambda row: abs(exact(values[row]) - exact(target)), default=row)
+        narrower, path, wider = [None, *paths, None][row : row + 3]
+        assert path is not None
+        return Nearest(path, narrower, wider)
+
+    def plot(self, result: Result, ax: Axes) -> None:
+        """Draw the front with its extreme points, and the quickest time against sigma."""
+        from instances.capacity_plot import draw
+
+        draw(self, result, ax)
+
+
+def describe_front(
+    lengths: Sequence[Fraction], headways: Sequence[Fraction], paths: Sequence[Path]
+) -> CapacityFront:
+    """The details of a front, from each row's exact length and 1 / capacity."""
+    inverse = _corners(lengths, headways)
+    if headways[-1]:
+        extreme = _corners(lengths, [-1 / headway for headway in headways])
+    else:
+        # Any mix with an unlimited path dominates the rows between it and the first.
+        extreme = sorted({0, len(lengths) - 1})
+    changes = [
+        float((lengths[wider] - lengths[row]) / (headways[row] - headways[wider]))
+        for row, wider in pairwise(inverse)
+    ]
+    ranges = [
+        SigmaRange(low, high, row, *paths[row].costs.values())
+        for row, (low, high) in zip(inverse, pairwise([0.0, *changes, math.inf]), strict=True)
+    ]
+    return CapacityFront(tuple(extreme), tuple(inverse), tuple(ranges), paths)
+
+
+def _corners(xs: Sequence[Fraction], ys: Sequence[Fraction]) -> list[int]:
+    """The corners of the lower convex hull of points in order of rising x."""
+    hull: list[int] = []
+    for row, (x, y) in enumerate(zip(xs, ys, strict=True)):
+        while len(hull) > 1:
+            first, middle = hull[-2:]
+            rise, run = ys[middle] - ys[first], xs[middle] - xs[first]
+            if rise * (x - xs[first]) < (y - ys[first]) * run:
+                break
+            hull.pop()
+        hull.append(row)
+    return hull

@@ -1,0 +1,84 @@
+"""What the problems share that set a path's length against its narrowest arc."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances import arguments
+from instances.capacities import capacities_of
+from instances.errors import InputError, show
+from instances.paths import Arcs
+from instances.problems.additive import check_fit
+from instances.problems.base import PathProblem, Query
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+def column_name(field: str, value: object) -> str:
+    """`value`, which must name one column."""
+    if not isinstance(value, str):
+        raise InputError(f"{field} is {show(value)}, but it must name one column.")
+    return str(value)
+
+
+@dataclass(frozen=True)
+class CapacityProblem(PathProblem):
+    """A problem over the sum of the column `length` and the least of the column `capacity`."""
+
+    _: KW_ONLY
+    length: str = "length"
+    capacity: str = "capacity"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if column_name("length", self.length) == column_name("capacity", self.capacity):
+            raise InputError(f"length and capacity are both {show(self.length)}. Name two columns.")
+
+
+class CapacityQuery(Query):
+    """Methods work on exact units of length and on levels, the ranks of the capacities."""
+
+    maximised = (1,)
+
+    def __init__(self, network: Network, problem: CapacityProblem, min_capacity: float = 0) -> None:
+        criteria = (problem.length, problem.capacity)
+        super().__init__(network, problem, criteria, [(problem.source, problem.target)])
+        self.lengths = network.costs(problem.length)
+        self.capacities = capacities_of(network, problem.capacity)
+        self.lowest = self.capacities.level_of(min_capacity)
+        """The lowest level that a path may have."""
+        self.highest = len(self.capacities.values) - 1
+
+    def length(self, arcs: Arcs) -> int:
+        """A path's length in exact units."""
+        return int(self.lengths.units[np.asarray(arcs, dtype=np.int64)].sum())
+
+    def level(self, arcs: Arcs) -> int:
+        """The level of a path's narrowest arc. The one-node path is above them all."""
+        levels = self.capacities.levels[np.asarray(arcs, dtype=np.int64)]
+        return int(levels.min(initial=self.highest + 1))
+
+    def capacity(self, level: int) -> float:
+        return self.capacities.values[level] if level <= self.highest else math.inf
+
+    def headway(self, level: int) -> Fraction:
+        """1 / capacity, exactly."""
+        capacity = self.capacity(level)
+        return Fraction(0) if capacity == math.inf else 1 / arguments.as_typed(capacity)
+
+    def measure(self, arcs: Arcs, pair: int = 0) -> tuple[float, ...]:
+        length = self.length(arcs)
+        if not isinstance(self.capacity(self.highest), int):
+            check_fit(self.lengths, length)
+        return self.lengths.value(length), self.capacity(self.level(arcs))
+
+    def closed(self, pair: int = 0) -> NDArray[np.bool_] | None:
+        narrow = self.capacities.levels < self.lowest
+        return narrow if self.lengths.closed is None else narrow | self.lengths.closed

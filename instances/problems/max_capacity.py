@@ -1,0 +1,89 @@
+"""The maximum capacity shortest path problem, McSP."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from instances import arguments
+from instances.capacity_front import describe_front
+from instances.costs import TOLERANCE
+from instances.errors import show
+from instances.paths import Arcs
+from instances.problems.base import Totals
+from instances.problems.capacity import CapacityProblem, CapacityQuery
+from instances.results import Result, Status
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaxCapacity(CapacityProblem):
+    """Find one path for each efficient (length, capacity), by rising length.
+
+    A path's capacity is that of its narrowest arc. `max_length` and `min_capacity` may be met
+    exactly. The result's `details` mark the extreme points, say which path is quickest for which
+    sigma, and find the path `nearest` to a capacity or a length.
+
+    >>> rows = [("a", "b", 2, 10), ("a", "b", 5, 40), ("a", "b", 6, 30)]
+    >>> network = mosp.Network.from_arcs(rows, ["length", "capacity"])
+    >>> mosp.solve(network, mosp.MaxCapacity("a", "b")).costs.tolist()
+    [[2, 10], [5, 40]]
+    """
+
+    max_length: float | None = None
+    min_capacity: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("max_length", "min_capacity"):
+            if (limit := getattr(self, name)) is not None:
+                self._settle(**{name: arguments.number(name, limit, infinite=True)})
+
+    def _pose(self, network: Network) -> MaxCapacityQuery:
+        return MaxCapacityQuery(network, self)
+
+
+class MaxCapacityQuery(CapacityQuery):
+    agreement = "front"
+
+    def __init__(self, network: Network, problem: MaxCapacity) -> None:
+        super().__init__(network, problem, problem.min_capacity or 0)
+        self.most_length = self.lengths.ceiling
+        """The most exact units that a path may take."""
+        if problem.max_length is not None and problem.max_length < math.inf:
+            limit = arguments.as_typed(problem.max_length) / self.lengths.unit
+            self.most_length = min(self.most_length, self.lengths.units_within(limit))
+
+    def objective(self, paths: Sequence[Arcs], ideal: Totals | None) -> None:
+        return None
+
+    def violation(self, paths: Sequence[Arcs], ideal: Totals | None) -> str | None:
+        longest = max(map(self.length, paths), default=0)
+        if longest > self.most_length:
+            return f"{show(self.lengths.name)} is {self.lengths.value(longest)}, over max_length"
+        return None
+
+    def result(self, status: Status, paths: Sequence[Arcs] = (), **fields: Any) -> Result:
+        """The result with the efficient ones among `paths`, and the details of their front."""
+        efficient = self._efficient(paths)
+        result = super().result(status, efficient, **fields)
+        if not efficient:
+            return result
+        lengths = [self.length(arcs) * self.lengths.unit for arcs in efficient]
+        headways = [self.headway(self.level(arcs)) for arcs in efficient]
+        return dataclasses.replace(result, details=describe_front(lengths, headways, result.paths))
+
+    def _efficient(self, paths: Sequence[Arcs]) -> list[Arcs]:
+        """By rising length. Of two paths whose lengths tie, only the wider is efficient."""
+        tie = 1 if self.lengths.integer else 1 + Fraction(TOLERANCE)
+        kept: list[Arcs] = []
+        for arcs in sorted(paths, key=lambda arcs: (-self.level(arcs), self.length(arcs))):
+            if not kept or self.length(arcs) * tie < self.length(kept[-1]):
+                kept.append(arcs)
+        return kept[::-1]

@@ -1,0 +1,104 @@
+"""Survival as an additive criterion: probabilities multiply, so their logarithms add."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.columns import as_number, is_empty
+from instances.costs import Costs
+from instances.errors import InputError, show
+from instances.network import Network, altered
+
+RISK = "neg_log_survival"
+"""The criterion -ln(survival). It is known by its name, which outlasts any file format."""
+
+
+@dataclass(frozen=True)
+class Survival:
+    """The details of an answer whose criteria include `neg_log_survival`."""
+
+    survival: float | tuple[float, ...]
+    """The probability that all of the answer's arcs survive. A front has one for each row."""
+
+
+def probability_of(risk: float) -> float:
+    """The survival probability whose `neg_log_survival` is `risk`."""
+    return math.exp(-risk)
+
+
+def with_survival(
+    network: Network,
+    survival: str | None = None,
+    *,
+    failure_rate: str | None = None,
+    time: str | None = None,
+) -> Network:
+    """`network` with the column `neg_log_survival`, which any additive problem can minimise.
+
+    It is -ln q for the column `survival` of probabilities q, or else `failure_rate` * `time`. An
+    arc that cannot survive is closed. Results that use the column give the probability itself in
+    `details.survival`. Problems on the new network name their criteria, as q is not a cost.
+
+    >>> rows = [("a", "b", 1, 0.9), ("b", "c", 1, 0.9), ("a", "c", 1, 0.8)]
+    >>> network = mosp.with_survival(mosp.Network.from_arcs(rows, ["time", "q"]), "q")
+    >>> front = mosp.solve(network, mosp.Pareto("a", "c", criteria=["time", "neg_log_survival"]))
+    >>> [round(probability, 6) for probability in front.details.survival]
+    [0.8, 0.81]
+    """
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network is a {type(network).__name__}. Give a mosp.Network, from "
+            "mosp.read(path) or one of the Network.from_ methods."
+        )
+    if RISK in network.columns:
+        raise InputError(f"This network has {show(RISK)} already. Start from the one without it.")
+    if survival is not None and failure_rate is None and time is None:
+        risks = _logarithms(network, survival)
+    elif survival is None and failure_rate is not None and time is not None:
+        risks = _products(network, failure_rate, time)
+    else:
+        raise InputError("Name a column of survival probabilities, or a failure_rate and a time.")
+    return altered(network.with_columns({RISK: risks}), has_default_criteria=False)
+
+
+def risk_costs(network: Network, survival: str) -> Costs:
+    """The exact costs -ln q for a column of probabilities q, or for `neg_log_survival` itself."""
+    if survival == RISK:
+        return network.costs(RISK)
+    return network.derived(
+        ("risks", survival),
+        lambda: network.with_columns({RISK: _logarithms(network, survival)}).costs(RISK),
+    )
+
+
+def _logarithms(network: Network, name: str) -> NDArray[np.float64]:
+    """-ln of a column of probabilities."""
+    cells = network.column(name)
+    if cells.dtype == object:
+        numbers = map(as_number, cells)
+        cells = np.array([x if x is not None and 0 <= x <= 1 else math.nan for x in numbers])
+    good = (cells >= 0) & (cells <= 1)
+    if not good.all():
+        arc = int(good.argmin())
+        cell = network.column(name)[arc]
+        raise InputError(
+            f"{network.locate(arc, name)}: {show(name)} is "
+            f"{'empty or NaN' if is_empty(cell) else show(cell)}, but a survival probability must "
+            "be a number from 0 to 1."
+        )
+    with np.errstate(divide="ignore"):
+        return np.abs(np.log(cells, dtype=np.float64))
+
+
+def _products(network: Network, *names: str) -> NDArray[Any]:
+    products = np.ones(network.num_arcs)
+    columns = [network.costs(name) for name in names]
+    for column in columns:
+        products *= column.values(column.units)
+    for column in columns:
+        if column.closed is not None:
+            products[column.closed] = math.inf
+    return products
