@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _lock = threading.Lock()
 _pauses = 0
@@ -22,6 +24,16 @@ def pause() -> None:
         if not _pauses:
             _paused_at = time.perf_counter()
         _pauses += 1
+
+
+@contextmanager
+def paused() -> Iterator[None]:
+    """Keep a block off the clock, such as a slow import on first use."""
+    pause()
+    try:
+        yield
+    finally:
+        resume()
 
 
 def resume() -> None:

@@ -26,7 +26,9 @@ class Adjacency(NamedTuple):
 
 
 @kernel
-def group_arcs(nodes: NDArray[np.int32], first: NDArray[np.int32], order: NDArray[np.int32]) -> None:
+def group_arcs(
+    nodes: NDArray[np.int32], first: NDArray[np.int32], order: NDArray[np.int32]
+) -> None:
     """A stable counting sort of positions by `nodes`. `first` starts as zeros."""
     for node in nodes:
         first[node] += 1

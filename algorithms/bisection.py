@@ -1,0 +1,90 @@
+"""MF_2_half (Tarapata 2007, section 4.3): bisect the largest deviation u to some decimal places.
+
+Each step asks for a path within (1 + ε) times the ideal point, where ε = u / (1 - u). Unlike the
+printed algorithm, this one also tries u = 0, and answers where u rounds up to 1.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from algorithms.deepening import LEAST_PATIENCE
+from algorithms.label_search import Candidate, LabelSearch, label_search
+from algorithms.labels import deviation_goal
+from algorithms.multipliers import price
+from instances import arguments
+from instances.problems.min_max_deviation import MinMaxDeviationQuery
+from instances.results import Result, Status
+from instances.run import LimitReached, Run
+
+
+@dataclass(frozen=True)
+class Bisection:
+    u: float
+    """The optimum, rounded up to `digits` places."""
+
+
+def solve(query: MinMaxDeviationQuery, run: Run, *, digits: int = 6) -> Result:
+    """A nondominated path whose u is at most the optimum rounded up to `digits` places."""
+    steps = 10 ** arguments.whole("digits", digits, least=0, most=15)
+    with label_search(query, run) as search:
+        if not search.reachable:
+            return query.result(Status.INFEASIBLE, stats=search.stats())
+        oracle = _Oracle(query, search)
+        # u = too_low / steps admits no path, and u = enough / steps admits one.
+        too_low, enough = -1, steps
+        try:
+            while enough - too_low > 1:
+                middle = (too_low + enough + 1) // 2
+                u = Fraction(middle, steps)
+                if query.rank(oracle.best().totals, search.ideal) <= u or oracle.path_within(u):
+                    enough = middle
+                else:
+                    too_low = middle
+            # A path from a tree may be dominated; one from label setting is not.
+            best = oracle.path_within(query.rank(oracle.best().totals, search.ideal))
+            status = Status.OPTIMAL if query.source == query.target else Status.APPROXIMATE
+        except LimitReached as stop:
+            best, status = oracle.best(), stop.status
+        assert best is not None
+        return query.result(
+            status,
+            [search.shortcuts.unpack(best.arcs)],
+            ideal=search.ideal,
+            bound=max(too_low, 0) / steps,
+            details=Bisection(enough / steps),
+            stats=search.stats(),
+        )
+
+
+class _Oracle:
+    """Finds (1 + ε)-shortest paths, and remembers all that it has seen."""
+
+    def __init__(self, query: MinMaxDeviationQuery, search: LabelSearch) -> None:
+        self._query, self._search = query, search
+        self._goal = deviation_goal(query, search, math.inf)
+        self._known = list(search.extremes)
+        self._weights = np.empty((0, len(query.criteria)))
+
+    def best(self) -> Candidate:
+        return min(self._known, key=lambda path: self._query.rank(path.totals, self._search.ideal))
+
+    def path_within(self, u: Fraction) -> Candidate | None:
+        """A nondominated path that deviates by at most `u`, which is below 1."""
+        box = [math.floor(best / (1 - u)) for best in self._search.ideal]
+        sums = self._goal.limits(float(u / (1 - u)), self._weights)[len(box) :]
+        patience = None if len(self._weights) else LEAST_PATIENCE
+        found = self._search.find([*box, *sums], wanted=1, patience=patience)
+        if found is None:
+            self._weights, _ = price(self._search, self._goal, self._known)
+            return self.path_within(
+                min(u, self._query.rank(self.best().totals, self._search.ideal))
+            )
+        if found.stopped:
+            raise LimitReached(found.stopped)
+        if not len(found.totals):
+            return None
+        self._known.append(found.candidate(0))
+        return self._known[-1]

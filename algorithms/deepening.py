@@ -1,0 +1,93 @@
+"""The best path for a goal, without building the front.
+
+A search up to a level finds every nondominated path that is at least that good, so the best of
+them is optimal if it reaches the level. Levels rise from the Lagrangian bound until one does.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.goal import Goal
+from algorithms.label_search import Candidate, Found, LabelSearch
+from algorithms.multipliers import price
+from instances.problems.additive import AdditiveQuery
+from instances.results import Status
+from instances.run import LimitReached
+
+LEAST_PATIENCE = 5_000
+"""A search that ends within this many labels is not worth pricing."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    best: Candidate | None
+    floor: float = 0.0
+    """A level that no path is proved to be below."""
+
+
+def minimise(query: AdditiveQuery, search: LabelSearch, goal: Goal) -> Outcome:
+    """The path that `query` ranks first, given a `goal` whose levels rise with that rank."""
+    known = list(search.extremes)
+    # Where only the first criterion has a pace, paths are found in the order of their levels.
+    wanted = -1 if any(goal.pace[1:]) else 1
+    weights, floor = np.empty((0, len(goal.pace))), 0.0
+
+    def incumbent() -> tuple[float, Candidate | None]:
+        levels = goal.levels(np.array([path.totals for path in known]))
+        return (
+            (levels.min(), known[levels.argmin()]) if levels.min() < math.inf else (math.inf, None)
+        )
+
+    def attempt(level: float, patience: int | None = None) -> Outcome | None:
+        found = search.find(goal.limits(level, weights), wanted=wanted, patience=patience)
+        if found is None:
+            return None
+        best = _best_of(found, query, search, goal)
+        known.extend([best] if best else [])
+        if found.stopped:
+            raise LimitReached(found.stopped)
+        if best and goal.levels(np.array([best.totals]))[0] <= level * (1 + 1e-13):
+            return Outcome(Status.OPTIMAL, best)
+        return Outcome(Status.INFEASIBLE, None) if level == math.inf else None
+
+    try:
+        if outcome := attempt(incumbent()[0], patience=max(LEAST_PATIENCE, search.scanned // 2)):
+            return outcome
+        weights, guess = price(search, goal, known)
+        for level in _rising_levels(search, guess, incumbent()[0]):
+            if outcome := attempt(min(level, incumbent()[0])):
+                return outcome
+            floor = level
+    except LimitReached as stop:
+        return Outcome(stop.status, incumbent()[1], floor)
+    raise AssertionError("The search at the incumbent's level did not find the incumbent.")
+
+
+def _rising_levels(search: LabelSearch, guess: float, top: float) -> Iterator[float]:
+    """Levels from `guess` to `top`, in steps that grow faster while the work stays the same."""
+    ceiling = min(top, 4 * guess)
+    gap, effort = (ceiling - guess) / 64, 0
+    while gap > 0 and guess + 1.5 * gap < ceiling:
+        before = search.settled
+        yield guess + gap
+        gap *= 2 if search.settled - before > 1.5 * effort else 4
+        effort = search.settled - before
+    yield top
+
+
+def _best_of(
+    found: Found, query: AdditiveQuery, search: LabelSearch, goal: Goal
+) -> Candidate | None:
+    """Floating point picks out the rows that could be best, and exact ranks choose among them."""
+    if not len(found.totals):
+        return None
+    levels = goal.levels(found.totals)
+    close = np.flatnonzero(levels <= levels.min() * (1 + 1e-12))
+    if found.stopped:
+        close = close[:1]
+    row = min(close, key=lambda row: query.rank(tuple(found.totals[row].tolist()), search.ideal))
+    return found.candidate(row)

@@ -1,0 +1,113 @@
+"""Dijkstra's algorithm on a metacriterion (Tarapata 2007, sections 4.2 to 4.4).
+
+One tree for each criterion gives the ideal point, and one more search the path:
+O(N (A + V log V)) in all.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.graph import adjacency, arrival, open_arcs
+from algorithms.growth import Growth
+from algorithms.kernels.adjacency import UNREACHED
+from algorithms.kernels.metacriterion import DIGIT_BITS, Routes, Weights, search_metacriterion
+from algorithms.kernels.queue import Queue
+from algorithms.kernels.scope import Scope, whole
+from algorithms.kernels.tree import climb
+from algorithms.trees import ARCS_PER_CALL, Tree, borrowed, grow_together
+from instances.problems.additive import AdditiveQuery
+from instances.problems.base import Totals
+from instances.problems.compromise import CompromiseQuery
+from instances.problems.weighted_sum import WeightedSumQuery
+from instances.results import Result, Status
+from instances.run import Run
+
+
+def weighted_sum(query: WeightedSumQuery, run: Run) -> Result:
+    """MF_1: the least weighted sum of the scaled criteria."""
+    return _solve(query, run, query.coefficients)
+
+
+def compromise(query: CompromiseQuery, run: Run) -> Result:
+    """For p = 1 the distance to the ideal point is a weighted sum, less a constant."""
+    return _solve(query, run, lambda ideal: [1 / scale for scale in query.scales(ideal)])
+
+
+def lexicographic(query: AdditiveQuery, run: Run) -> Result:
+    """All the weight on the first criterion; ties go to the lesser vector, as they always do."""
+    weights = [Fraction(position == 0) for position in range(len(query.criteria))]
+    return _solve(query, run, lambda _: weights)
+
+
+def _solve(
+    query: AdditiveQuery, run: Run, weigh: Callable[[Totals | None], Sequence[Fraction]]
+) -> Result:
+    network = query.network
+
+    def prepare() -> Scope:
+        columns = [column.units for column in query.columns]
+        return whole(adjacency(open_arcs(network, query.closed()), columns))
+
+    with run.phase("prepare"):
+        scope = network.derived(("forward", query.criteria), prepare)
+    target = arrival(network, query.target, query.source)
+    ideal, scanned = None, 0
+    if query.needs_ideal:
+        with run.phase("ideal"):
+            ideal, scanned = _ideal_point(query, scope, target, run)
+        if UNREACHED in ideal:
+            return query.result(Status.INFEASIBLE, stats={"nodes_scanned": scanned})
+    with run.phase("search"):
+        routes = _search(scope, _as_weights(weigh(ideal)), query.source, target, run)
+    stats: dict[str, float] = {"nodes_scanned": scanned + int(routes.scanned[0])}
+    if not routes.versions[target]:
+        return query.result(Status.INFEASIBLE, stats=stats)
+    slots = climb(routes.parents, routes.via, target, query.source)[::-1]
+    return query.result(Status.OPTIMAL, [scope.graph.arcs[slots]], ideal=ideal, stats=stats)
+
+
+def _ideal_point(query: AdditiveQuery, scope: Scope, target: int, run: Run) -> tuple[Totals, int]:
+    """Each criterion's least cost, and the number of nodes scanned for them."""
+    count = len(query.criteria)
+
+    def make_trees() -> list[Tree]:
+        return [Tree(scope, np.empty(scope.core_size, dtype=np.int64), k) for k in range(count)]
+
+    with borrowed(query.network, ("ideal trees", query.criteria), make_trees) as trees:
+        for tree in trees:
+            tree.plant(query.source)
+        grow_together(trees, target, [-1] * count, run)
+        return tuple(tree.distance(target) for tree in trees), sum(tree.scanned for tree in trees)
+
+
+def _search(scope: Scope, weights: Weights, source: int, target: int, run: Run) -> Routes:
+    nodes, count = scope.core_size, len(weights.rough)
+    routes = Routes(
+        versions=np.zeros(nodes, dtype=np.int32),
+        sums=np.empty(nodes, dtype=np.int64),
+        totals=np.empty((nodes + 1, count), dtype=np.int64),
+        parents=np.empty(nodes, dtype=np.int32),
+        via=np.empty(nodes, dtype=np.int32),
+        scanned=np.zeros(1, dtype=np.int64),
+        queue=Queue.new(keys=1 + count),
+    )
+    routes.totals[-1] = 0
+    growth = Growth(run, [routes.queue.entries])
+    run.check()
+    while not search_metacriterion(scope.graph, weights, routes, source, target, ARCS_PER_CALL):
+        run.check(f"{routes.scanned[0]:,} nodes")
+        growth.reserve_queue(routes.queue, scope.graph.most_arcs)
+    return routes
+
+
+def _as_weights(coefficients: Sequence[Fraction]) -> Weights:
+    denominator = math.lcm(*(coefficient.denominator for coefficient in coefficients))
+    integers = [int(coefficient * denominator) for coefficient in coefficients]
+    places = range(0, max(integers).bit_length(), DIGIT_BITS)
+    digits: NDArray[np.int64] = np.zeros((len(integers), len(places) + 4), dtype=np.int64)
+    digits[:, 2:-2] = [[(n >> place) % 2**DIGIT_BITS for place in places] for n in integers]
+    return Weights(np.array([n / max(integers) for n in integers]), digits)

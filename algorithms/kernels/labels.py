@@ -1,0 +1,173 @@
+"""Label setting for any number of criteria, as A* over lower bounds on the rest of the way.
+
+A label's keys are its costs plus its node's bounds. Invariant: the bounds are consistent, so labels
+leave the queue in lexicographic order of their keys, and one that is not covered when it leaves is
+nondominated for good. The paths found so far are therefore always part of the answer.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.queue import (
+    EMPTY,
+    KEY,
+    LINK,
+    NODE,
+    Queue,
+    has_room,
+    new_entry,
+    peek,
+    pop,
+    push,
+    release,
+)
+from algorithms.kernels.scope import Scope, is_outside, slots
+from algorithms.kernels.staircase import SIZE, Staircases, is_covered, rows_needed, settle
+
+SETTLED, FOUND, MADE = range(3)
+SLOT_BITS = 32
+
+
+class Bounds(NamedTuple):
+    """One row for each criterion, and then one for each weighted sum of them."""
+
+    distances: NDArray[np.int64]
+    radii: NDArray[np.int64]
+    """A node's bound is the lesser of its distance to the target and the radius."""
+    limits: NDArray[np.int64]
+    """What a path may cost."""
+    weights: NDArray[np.float64]
+    """The weighted sums only."""
+    slack: NDArray[np.float64]
+    """By criterion, the share by which a path found may be worse than a label that it covers."""
+
+
+class Labels(NamedTuple):
+    queue: Queue
+    stairs: Staircases
+    trail: NDArray[np.int64]
+    """A link for each settled label: its parent's number, above `SLOT_BITS` bits for its slot.
+    Label 0 is the source's."""
+    found: NDArray[np.int64]
+    """For each path found, its costs and then its last label."""
+    scratch: NDArray[np.int64]
+    """Two rows like the queue's: the costs being extended, and keys with their slack."""
+    state: NDArray[np.int64]
+
+
+@kernel
+def set_labels(
+    scope: Scope, bounds: Bounds, labels: Labels, source: int, target: int, wanted: int, work: int
+) -> bool:
+    """Go on until `wanted` paths are found, or all. False if not there yet."""
+    graph, queue, stairs, state = scope.graph, labels.queue, labels.stairs, labels.state
+    entries, costs = queue.entries, labels.scratch
+    count, goal = np.uint64(graph.costs.shape[1]), np.uint64(target)
+    exact = True
+    for share in bounds.slack:
+        exact &= share == 0
+    if state[MADE] == 0:
+        entry = new_entry(queue)
+        entries[entry, NODE], entries[entry, LINK], state[MADE] = source, 0, 1
+        for k in range(count):
+            entries[entry, _key(k)] = _bound(bounds, k, np.uint64(source))
+            if entries[entry, _key(k)] > bounds.limits[k]:
+                return True
+        push(queue, entry)
+    while work > 0 and _has_room(labels, graph.most_arcs):
+        entry = peek(queue)
+        if entry == EMPTY or state[FOUND] == wanted:
+            return True
+        pop(queue)
+        row = np.uint64(entry)
+        node = np.uint64(entries[row, NODE])
+        effort = 1 + (stairs.blocks[node, SIZE] + stairs.blocks[goal, SIZE]) // 32
+        work -= effort
+        if is_covered(stairs, node, entries, row) or _is_beaten(bounds, labels, goal, row, exact):
+            release(queue, entry)
+            continue
+        settle(stairs, node, entries, row)
+        label = state[SETTLED]
+        labels.trail[np.uint64(label)] = entries[row, LINK]
+        state[SETTLED] += 1
+        for k in range(count):
+            costs[0, _key(k)] = entries[row, _key(k)] - _bound(bounds, k, node)
+        release(queue, entry)
+        if node == goal:
+            for k in range(count):
+                labels.found[state[FOUND], k] = costs[0, _key(k)]
+            labels.found[state[FOUND], count] = label
+            state[FOUND] += 1
+            continue
+        for slot in slots(scope, node):
+            end = np.uint64(graph.ends[slot])
+            if is_outside(scope, end):
+                continue
+            work -= effort
+            entry = new_entry(queue)
+            row, within = np.uint64(entry), True
+            for k in range(count):
+                key = costs[0, _key(k)] + graph.costs[slot, k] + _bound(bounds, k, end)
+                entries[row, _key(k)] = key
+                within &= key <= bounds.limits[k]
+            if (
+                not within
+                or _is_beaten(bounds, labels, goal, row, exact)
+                or is_covered(stairs, end, entries, row)
+                or _breaks_weighted_limit(bounds, costs, graph.costs, slot, end)
+            ):
+                release(queue, entry)
+                continue
+            entries[row, NODE], entries[row, LINK] = end, (label << SLOT_BITS) | np.int64(slot)
+            push(queue, entry)
+            state[MADE] += 1
+    return False
+
+
+@step
+def _key(criterion: int) -> int:
+    return np.uint64(KEY) + criterion
+
+
+@step
+def _bound(bounds: Bounds, row: int, node: int) -> int:
+    return min(bounds.distances[row, node], bounds.radii[row])
+
+
+@step
+def _has_room(labels: Labels, most_arcs: int) -> bool:
+    return (
+        has_room(labels.queue, most_arcs)
+        and labels.state[SETTLED] < len(labels.trail)
+        and labels.state[FOUND] < len(labels.found)
+        and rows_needed(labels.stairs) <= len(labels.stairs.rows)
+    )
+
+
+@step
+def _is_beaten(bounds: Bounds, labels: Labels, target: int, row: int, exact: bool) -> bool:
+    """Whether a path already found covers all that the label in `row` could become."""
+    vectors = labels.queue.entries
+    if not exact:
+        for k in range(np.uint64(1), np.uint64(len(bounds.slack))):
+            key = vectors[row, _key(k)]
+            labels.scratch[1, _key(k)] = key + np.int64(min(key * bounds.slack[k], 2.0**61))
+        vectors, row = labels.scratch, np.uint64(1)
+    return is_covered(labels.stairs, target, vectors, row)
+
+
+@step
+def _breaks_weighted_limit(
+    bounds: Bounds, costs: NDArray[np.int64], arc_costs: NDArray[np.int64], slot: int, end: int
+) -> bool:
+    count = np.uint64(arc_costs.shape[1])
+    for extra in range(np.uint64(len(bounds.weights))):
+        total = np.float64(_bound(bounds, count + extra, end))
+        for k in range(count):
+            total += bounds.weights[extra, k] * (costs[0, _key(k)] + arc_costs[slot, k])
+        if total > bounds.limits[count + extra]:
+            return True
+    return False

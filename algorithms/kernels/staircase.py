@@ -1,0 +1,127 @@
+"""The labels that each node has settled, for dominance checks.
+
+Labels arrive in lexicographic order, so the first criterion can no longer tell them apart and only
+the rest is kept. Invariant: a node's rows do not cover one another, and rise in their first column.
+With two criteria that leaves one number; with three, a staircase in which one row decides.
+
+A vector is passed as a row of queue entries, so that it need not be copied.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.kernels.compiling import step
+from algorithms.kernels.queue import KEY
+
+SIZE, START, CAPACITY = range(3)
+USED, LARGEST, TOUCHED = range(3)
+_REST = KEY + 1
+_FIRST_CAPACITY = 4
+
+
+class Staircases(NamedTuple):
+    blocks: NDArray[np.int64]
+    """Each node's block of `rows`, all zeros at first. With two criteria, `START` is the number."""
+    rows: NDArray[np.int64]
+    touched: NDArray[np.int32]
+    """The nodes that have a block, so that only they need resetting."""
+    state: NDArray[np.int64]
+
+
+@step
+def rows_needed(stairs: Staircases) -> int:
+    """The rows that must exist before the next `settle`."""
+    return stairs.state[USED] + 2 * stairs.state[LARGEST] + _FIRST_CAPACITY
+
+
+@step
+def is_covered(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int) -> bool:
+    """Whether a label settled at `node` is no worse than the vector."""
+    size, start = stairs.blocks[node, SIZE], stairs.blocks[node, START]
+    rows, width = stairs.rows, vectors.shape[1] - _REST
+    if size == 0 or width == 0:
+        return size > 0
+    if width == 1:
+        return start <= vectors[vector, _REST]
+    stop = _rows_up_to(rows, start, size, vectors[vector, _REST])
+    if width == 2:
+        return stop > start and rows[np.uint64(stop - 1), 1] <= vectors[vector, _REST + 1]
+    for row in range(stop - 1, start - 1, -1):
+        k = 1
+        while rows[np.uint64(row), np.uint64(k)] <= vectors[vector, np.uint64(_REST + k)]:
+            k += 1
+            if k == width:
+                return True
+    return False
+
+
+@step
+def settle(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int) -> None:
+    """Add a vector that is not covered, and drop the rows that it covers."""
+    blocks, rows, width = stairs.blocks, stairs.rows, vectors.shape[1] - _REST
+    size = blocks[node, SIZE]
+    if size == 0:
+        stairs.touched[stairs.state[TOUCHED]] = node
+        stairs.state[TOUCHED] += 1
+    if width <= 1:
+        blocks[node, SIZE], blocks[node, START] = 1, vectors[vector, KEY + width]
+        return
+    if size == blocks[node, CAPACITY]:
+        _move_to_larger_block(stairs, node)
+    start = blocks[node, START]
+    place = _rows_up_to(rows, start, size, vectors[vector, _REST] - 1)
+    stop = start + size
+    if width == 2:
+        # On a staircase the covered rows follow one another.
+        past = place
+        while past < stop and rows[np.uint64(past), 1] >= vectors[vector, _REST + 1]:
+            past += 1
+        _move(rows, past, place + 1, stop - past)
+        stop += place + 1 - past
+    else:
+        kept = place
+        for row in range(place, stop):
+            k = 1
+            while k < width and rows[np.uint64(row), k] >= vectors[vector, _REST + k]:
+                k += 1
+            if k < width:
+                _move(rows, row, kept, 1)
+                kept += 1
+        _move(rows, place, place + 1, kept - place)
+        stop = kept + 1
+    for k in range(width):
+        rows[np.uint64(place), k] = vectors[vector, _REST + k]
+    blocks[node, SIZE] = stop - start
+
+
+@step
+def _rows_up_to(rows: NDArray[np.int64], start: int, size: int, value: int) -> int:
+    """The end of the block's rows whose first column is at most `value`."""
+    while size > 1:
+        half = size >> 1
+        start += half * (rows[np.uint64(start + half - 1), 0] <= value)
+        size -= half
+    return start + (size > 0 and rows[np.uint64(start), 0] <= value)
+
+
+@step
+def _move_to_larger_block(stairs: Staircases, node: int) -> None:
+    blocks, state = stairs.blocks, stairs.state
+    capacity = max(_FIRST_CAPACITY, 2 * blocks[node, CAPACITY])
+    _move(stairs.rows, blocks[node, START], state[USED], blocks[node, SIZE])
+    blocks[node, START], blocks[node, CAPACITY] = state[USED], capacity
+    state[USED] += capacity
+    state[LARGEST] = max(state[LARGEST], capacity)
+
+
+@step
+def _move(rows: NDArray[np.int64], origin: int, destination: int, count: int) -> None:
+    """Move rows, which may overlap their new place."""
+    if origin == destination:
+        return
+    for done in range(count):
+        offset = done if destination < origin else count - 1 - done
+        for k in range(np.uint64(rows.shape[1])):
+            rows[np.uint64(destination + offset), k] = rows[np.uint64(origin + offset), k]

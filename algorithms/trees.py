@@ -1,0 +1,121 @@
+"""Shortest-path trees that are grown as far as needed, on threads, and then used again."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.growth import Growth
+from algorithms.kernels.adjacency import UNREACHED
+from algorithms.kernels.queue import Queue
+from algorithms.kernels.scope import Scope
+from algorithms.kernels.tree import RADIUS, REACHED, ROOT, SCANNED, WEIGHTED, TreeArrays, grow_tree
+from instances.network import Network
+from instances.run import Run
+
+T = TypeVar("T")
+
+ARCS_PER_CALL = 2_000_000
+_ARCS_WORTH_A_THREAD = 6_000
+
+
+class Tree:
+    """Distances from a root, by one criterion or by a weighted sum of them."""
+
+    def __init__(self, scope: Scope, distances: NDArray[np.int64], criterion: int = WEIGHTED):
+        self._scope = scope
+        self._criterion = criterion
+        distances.fill(UNREACHED)
+        nodes = len(distances)
+        self.arrays = TreeArrays(
+            distances,
+            parents=np.empty(nodes, dtype=np.int32),
+            via=np.empty(nodes, dtype=np.int32),
+            reached=np.empty(nodes, dtype=np.int32),
+            weights=np.zeros(scope.graph.costs.shape[1]),
+            state=np.zeros(4, dtype=np.int64),
+            queue=Queue.new(keys=1),
+        )
+
+    def plant(self, root: int) -> None:
+        """Start anew from `root`, in time that follows the area searched before."""
+        arrays = self.arrays
+        if arrays.state[REACHED] > len(arrays.distances) // 16:
+            arrays.distances.fill(UNREACHED)
+        else:
+            arrays.distances[arrays.reached[: arrays.state[REACHED]]] = UNREACHED
+        arrays.state[:] = 0
+        arrays.state[ROOT] = root
+        arrays.queue.clear()
+
+    def advance(self, goal: int, radius: int, work: int) -> bool:
+        """Scan about `work` arcs. True once `goal` is settled, and all within `radius`."""
+        return grow_tree(self._scope, self.arrays, self._criterion, goal, radius, work)
+
+    def grow(self, goal: int, radius: int, run: Run) -> None:
+        """`advance` to the end, within the run's limits."""
+        queue = self.arrays.queue
+        while not self.advance(goal, radius, ARCS_PER_CALL):
+            run.check(f"{self.scanned:,} nodes")
+            Growth(run, [queue.entries]).reserve_queue(queue, self._scope.graph.most_arcs)
+
+    def distance(self, node: int) -> int:
+        return int(self.arrays.distances[node])
+
+    @property
+    def radius(self) -> int:
+        return int(self.arrays.state[RADIUS])
+
+    @property
+    def scanned(self) -> int:
+        return int(self.arrays.state[SCANNED])
+
+
+def grow_together(trees: Sequence[Tree], goal: int, radii: Sequence[int], run: Run) -> None:
+    """Grow each tree to `goal` and its radius. Those that take long enough get threads."""
+    run.check()
+    jobs = [
+        (tree, radius)
+        for tree, radius in zip(trees, radii, strict=True)
+        if not tree.advance(goal, radius, _ARCS_WORTH_A_THREAD)
+    ]
+    helpers = min(run.threads, len(jobs)) - 1
+
+    def take_jobs() -> None:
+        while True:
+            try:
+                tree, radius = jobs.pop()
+            except IndexError:
+                return
+            tree.grow(goal, radius, run)
+
+    if helpers < 1:
+        take_jobs()
+        return
+    with ThreadPoolExecutor(helpers) as pool:
+        futures = [pool.submit(take_jobs) for _ in range(helpers)]
+        try:
+            take_jobs()
+            for future in futures:
+                future.result()
+        except BaseException:
+            run.cancel()
+            raise
+
+
+@contextmanager
+def borrowed(network: Network, key: Hashable, make: Callable[[], T]) -> Iterator[T]:
+    """Work arrays that no other thread has, kept with the network for the next query.
+
+    After an exception they may be in any state, and are not kept.
+    """
+    spare: list[T] = network.derived(("spare", key), list)
+    try:
+        arrays = spare.pop()
+    except IndexError:
+        arrays = make()
+    yield arrays
+    spare.append(arrays)
