@@ -1,0 +1,51 @@
+"""Means and variances as exact costs, with each station folded into the arcs that enter it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.costs import Costs
+from instances.lengths.column import Lengths
+from instances.network import Network
+from instances.queues import QueueNetwork
+
+CRITERIA = ("mean", "variance")
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """A path costs its source's row of `nodes` and its rows of `arcs`, in the columns' units.
+
+    A row holds a mean, which may be negative, and a variance.
+    """
+
+    arcs: NDArray[np.int64]
+    nodes: NDArray[np.int64]
+    columns: tuple[Costs, Costs]
+
+
+def exact_moments(lengths: Lengths) -> Moments:
+    """The moments of a column and of the network's stations, rounded once like any costs."""
+    return lengths.network.derived(("moments", lengths.name), lambda: _round(lengths))
+
+
+def _round(lengths: Lengths) -> Moments:
+    network, count = lengths.network, lengths.network.num_arcs
+    lengths.require_finite(0)
+    lengths.require_finite(1)
+    stations = network.stations if isinstance(network, QueueNetwork) else ()
+    places = np.array([network.index_of(row.node) for row in stations], dtype=np.int32)
+    values = np.vstack([lengths.moments, *[(row.mean, row.variance) for row in stations]])
+    # With each station as a loop, arcs and stations come to share their units.
+    sizes = Network(
+        network.nodes,
+        np.append(network.tails, places),
+        np.append(network.heads, places),
+        dict(zip(CRITERIA, np.abs(values).T, strict=True)),
+    )
+    mean, variance = map(sizes.costs, CRITERIA)
+    units = np.column_stack([mean.units, variance.units]) * np.sign(values).astype(np.int64)
+    nodes = np.zeros((network.num_nodes, 2), dtype=np.int64)
+    nodes[places] = units[count:]
+    return Moments(units[:count] + nodes[network.heads], nodes, (mean, variance))

@@ -1,0 +1,68 @@
+"""The path that is likelier than not to beat each rival it meets (Olya and Fazlollahtabar)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances import arguments
+from instances.errors import InputError
+from instances.lengths.column import random_lengths
+from instances.paths import Arcs
+from instances.problems.base import PathProblem, Query, Totals
+from instances.queues import QueueNetwork
+
+if TYPE_CHECKING:
+    from instances.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class LikelyShortest(PathProblem):
+    """Choose at each node the way on that is more likely to be the shorter, in an acyclic network.
+
+    That comparison is not transitive, so the answer is a heuristic's. Its objective is its mean.
+
+    >>> rows = [(1, 2, 0.8), (1, 2, "exponential(mean=1)")]
+    >>> result = mosp.solve(mosp.Network.from_arcs(rows, ["length"]), mosp.LikelyShortest(1, 2))
+    >>> result.path.arcs, round(result.details.decisions[0].challenger_shorter, 4)
+    ((1,), 0.5507)
+    """
+
+    length: str = "length"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._settle(length=arguments.names("length", [self.length])[0])
+
+    def _pose(self, network: Network) -> LikelyShortestQuery:
+        query = LikelyShortestQuery(network, self)
+        query.lengths.require_finite(0)
+        query.lengths.require_acyclic("likely-shortest", "use the shortest length's distribution")
+        return query
+
+
+class LikelyShortestQuery(Query):
+    """Two ends and a column of laws. The shortest length's distribution starts from it too."""
+
+    def __init__(self, network: Network, problem: LikelyShortest) -> None:
+        super().__init__(network, problem, ("mean",), [(problem.source, problem.target)])
+        if isinstance(network, QueueNetwork) and network.stations:
+            raise InputError(
+                "This is a network of queues, whose stations have a mean and a variance but no "
+                "whole distribution. Solve a mean-variance problem on it."
+            )
+        self.lengths = random_lengths(network, problem.length)
+
+    def measure(self, arcs: Arcs, pair: int = 0) -> tuple[float, ...]:
+        return (math.fsum(self.lengths.moments[np.asarray(arcs, dtype=np.int64), 0]),)
+
+    def objective(self, paths: Sequence[Arcs], ideal: Totals | None) -> float:
+        return self.measure(paths[0])[0]
+
+    def closed(self, pair: int = 0) -> NDArray[np.bool_]:
+        return self.lengths.closed

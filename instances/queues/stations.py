@@ -1,0 +1,101 @@
+"""A station as users state it, and the table of what its traffic makes of it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, asdict, dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+from instances import arguments
+from instances.errors import InputError, show
+from instances.lengths.law import Law
+from instances.lengths.parsing import parse_law
+from instances.problems.base import as_label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_SERVERS = 100_000
+
+
+@dataclass(frozen=True)
+class Station:
+    """A first-come, first-served queue at a node.
+
+    `service` is the service time: text, a number or a frozen `scipy.stats` distribution. `servers`
+    is a count or "infinite". `arrival_rate` is that of a Poisson stream from outside the network.
+
+    >>> mosp.Station("port", "exponential(mean=2)", servers=3, arrival_rate=1).servers
+    3
+    """
+
+    node: Any
+    service: Any
+    _: KW_ONLY
+    servers: float | str = 1
+    arrival_rate: float = 0
+    _law: Law = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        place = f"Station {show(self.node)}"
+        law = parse_law(self.service, lambda: f"{place}: service")
+        mean, variance = law.mean_and_variance()
+        if not (0 < mean < math.inf and math.isfinite(variance)):
+            raise InputError(
+                f"{place}: service has mean {mean:g} and variance {variance:g}, but both must be "
+                "finite and the mean above 0."
+            )
+        checked = {
+            "node": as_label(self.node),
+            "servers": _count(f"{place}: servers", self.servers),
+            "arrival_rate": arguments.number(f"{place}: arrival_rate", self.arrival_rate),
+            "_law": law,
+        }
+        vars(self).update(checked)
+
+
+def _count(name: str, servers: object) -> float:
+    if servers in ("infinite", math.inf):
+        return math.inf
+    if isinstance(servers, str):
+        raise InputError(f'{name} is {show(servers)}. Give a whole number, or "infinite".')
+    return arguments.whole(name, servers, least=1, most=_MOST_SERVERS)
+
+
+@dataclass(frozen=True)
+class StationRow:
+    """A station in the steady state."""
+
+    node: Any
+    type: str
+    """Kendall's notation, such as "M/G/1"."""
+    arrival_rate: float
+    """From the traffic equations."""
+    load: float
+    """The share of time that a server is busy; 0 with infinitely many."""
+    mean: float
+    variance: float
+    """Of the time that one visit takes, waiting and being served."""
+    exact: bool
+    formula: str
+    root: float | None = None
+    """For G/M/c, the root x0 of Azaron's equation (9)."""
+
+
+class StationTable(tuple[StationRow, ...]):
+    """One row for each station, in the order given. Its text is a table."""
+
+    def to_pandas(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(map(asdict, self), columns=[f.name for f in fields(StationRow)])
+
+    def __repr__(self) -> str:
+        table = [("station", "type", "arrivals", "load", "mean", "variance", "exact", "formula")]
+        for row in self:
+            node = row.node if isinstance(row.node, str) and row.node.isprintable() else None
+            numbers = (f"{x:.7g}" for x in (row.arrival_rate, row.load, row.mean, row.variance))
+            exact = "yes" if row.exact else "no"
+            table.append((node or show(row.node), row.type, *numbers, exact, row.formula))  # type: ignore[arg-type]
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in table)
