@@ -1,24 +1,169 @@
-"""Tables in text."""
+"""Tables in text: CSV, TSV and edge lists separated by whitespace."""
 
+import ast
 import csv
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
 
-import numpy as np
-
-from instances.formats.numerals import plain_numbers
+from instances.errors import InputError, show, warn
+from instances.formats.ends import named_ends
+from instances.formats.limits import check_memory
+from instances.formats.rows import COMMENT_MARKS, SAMPLE, Row, Table, commonest
 from instances.formats.source import Source
-from instances.network import Network, Origin
-from instances.nodes import index_ends
+from instances.formats.table import table_network
+from instances.network import Network
+
+_SPELLED = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
+_WORD = re.compile(r'"((?:[^"]|"")*+)"|(\w++\([^()]*+\)|\S+)')
+_REMARK = re.compile(r"\s#\s.*")
+_OPEN_FORMULA = re.compile(r"(^|,) *+([A-Za-z]++\(\w++ ?=[^()\"]*+\)) *(?=,|$)")
+_ATTRIBUTES = re.compile(r"(\S+)\s(\S+)\s(\{.*\})\s*")
+_BYTES_A_CELL = 100
 
 
-def read_delimited(source: Source, *, encoding: str | None = None) -> Network:
-    """A comma-separated table with a header, whose first two columns are the ends."""
-    header, *rows = csv.reader(source.text(encoding).strip().split("\n"))
-    tails, heads, *cells = zip(*rows, strict=True)
-    if all(label.isdecimal() for label in tails + heads):
-        tails, heads = tuple(map(int, tails)), tuple(map(int, heads))
-    columns = {
-        name: np.array(words, dtype=object) if (values := plain_numbers(words)) is None else values
-        for name, words in zip(header[2:], cells, strict=True)
-    }
-    origin = Origin(source.name, np.arange(2, len(rows) + 2))
-    return Network(*index_ends(tails, heads), columns, origins=dict.fromkeys(columns, origin))
+def read_delimited(
+    source: Source,
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    tail: str | int | None = None,
+    head: str | int | None = None,
+) -> Network:
+    """A table with one arc on each line."""
+    text = source.text(encoding).replace("\u200b", "")
+    check_memory(source.name, _BYTES_A_CELL * sum(map(text.count, "\n,;\t| ")))
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?\1*', lines[0], re.IGNORECASE):
+        delimiter, lines[0] = delimiter or declared[1], ""
+    if delimiter is None and _ATTRIBUTES.fullmatch(lines[0]):
+        table = _networkx_list(source, lines)
+    else:
+        table = split_lines(source, source.name, lines, delimiter)
+    return table_network(table, decimal, header, tail, head)
+
+
+def split_lines(source: Source, name: str, lines: list[str], delimiter: str | None) -> Table:
+    """The table that `lines` hold."""
+    mark = _guess_delimiter(lines) if delimiter is None else _checked(delimiter)
+    table = Table(source, name, mark)
+    numbered = enumerate(lines, start=1)
+    for number, line in numbered:
+        if line.lstrip().startswith(COMMENT_MARKS):
+            table.marked.add(number)
+            row = _split(line, mark)
+        elif mark != " " and '"' in line:
+            row = _quoted(table, number, line, numbered)
+        else:
+            row = _split(line, mark)
+        if any(row):
+            table.rows.append(row)
+            table.lines.append(number)
+    return table
+
+
+def _checked(delimiter: object) -> str:
+    mark = _SPELLED.get(delimiter, delimiter) if isinstance(delimiter, str) else ""
+    if len(mark) != 1 or mark in '"\r\n':
+        raise InputError(
+            f'delimiter is {show(delimiter)}, but it must be one character, "tab" or "space".'
+        )
+    return mark
+
+
+def _split(line: str, mark: str) -> Row:
+    """The cells of one line."""
+    if mark == " ":
+        if '"' not in line and "(" not in line and "#" not in line:
+            return tuple(line.split())
+        line = line if '"' in line else _REMARK.sub("", line.lstrip())
+        return tuple(bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line))
+    if mark == "," and "(" in line and '"' not in line:
+        line = _OPEN_FORMULA.sub(r'\1"\2"', line)
+    if '"' not in line or len(line) > csv.field_size_limit():
+        return tuple(map(str.strip, line.split(mark)))
+    return tuple(map(str.strip, next(csv.reader([line], delimiter=mark, skipinitialspace=True))))
+
+
+def _quoted(table: Table, number: int, line: str, rest: Iterator[tuple[int, str]]) -> Row:
+    """The cells of a record with quotes, which may go on over more lines."""
+    mark = table.delimiter or ","
+    unclosed = InputError(
+        f"{table.name}, line {number}: a double quote is not closed within "
+        f"{csv.field_size_limit():,} characters. Close it; the file may be cut short."
+    )
+
+    def further() -> Iterator[str]:
+        for _, more in rest:
+            if more.count(mark) >= line.count(mark) > 1:
+                warn(f"{table.name}, line {number}: a quoted cell takes in {show(more)}.")
+            yield more + "\n"
+        raise unclosed
+
+    record = csv.reader(chain([line + "\n"], further()), delimiter=mark, skipinitialspace=True)
+    try:
+        return tuple(map(str.strip, next(record)))
+    except csv.Error:
+        raise unclosed from None
+
+
+def _guess_delimiter(lines: list[str]) -> str:
+    """The delimiter that gives a header, or else the rarest character that gives even rows.
+
+    `csv.Sniffer` is misled by titles and by decimal commas.
+    """
+    filled = list(islice(filter(str.strip, lines), 20 * SAMPLE))
+    sample = ([x for x in filled if not x.lstrip().startswith(COMMENT_MARKS)] or filled)[:SAMPLE]
+    split = {mark: [_split(line[:10_000], mark) for line in sample] for mark in "\t;|, "}
+    widths = {mark: [len(row) for row in rows if len(row) > 1] for mark, rows in split.items()}
+    width = {mark: commonest(counts) for mark, counts in widths.items()}
+    even = {mark: counts.count(width[mark]) for mark, counts in widths.items()}
+    # Columns that are lined up by eye mix tabs and spaces.
+    is_aligned = even[" "] > even["\t"] and width[" "] > 2 and len(set(widths[" "][1:])) == 1
+    common = [mark for mark in "\t;|," if 2 * len(widths[mark]) >= max(1, even[" "], even[","])]
+    marks = [mark for mark in "\t;|," if mark != "\t" or not is_aligned]
+    for mark in marks:
+        if any(named_ends(row) for row in split[mark][:30]) and mark in common:
+            return mark
+    marks = [mark for mark in marks if mark in common]
+    for mark in marks:
+        if mark != "," and width[mark] > 2 and split[mark][-1][0].count(",") < 2:
+            return mark
+    if "," in marks and not (width[" "] > 2 and _are_decimal_commas(sample[-even[" "] :])):
+        return ","
+    pairs = [mark for mark in marks if mark != ","]
+    return pairs[0] if pairs and not (pairs[0] == "\t" and _is_spaced(split["\t"])) else " "
+
+
+def _are_decimal_commas(lines: list[str]) -> bool:
+    """Whether commas stand only between digits, and after the two ends."""
+    return all(
+        "," not in line
+        or (len(line.partition(",")[0].split()) > 2 and not re.search(r"\D,|,\D", line))
+        for line in (re.sub(r"\([^()]*\)", "", line) for line in lines)
+    )
+
+
+def _is_spaced(rows: list[Row]) -> bool:
+    """Whether spaces part the numbers within tab-separated cells."""
+    return any(re.fullmatch(r"[\d.,]+( +[\d.,]+)+", cell) for cell in rows[-1])
+
+
+def _networkx_list(source: Source, lines: list[str]) -> Table:
+    """The lines `u v {'weight': 3}` of `networkx.write_edgelist`."""
+    numbers = [number for number, line in enumerate(lines, start=1) if line.strip()]
+    arcs = []
+    for number in numbers:
+        match = _ATTRIBUTES.fullmatch(lines[number - 1])
+        try:
+            plain = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", match[3] if match else "")
+            arcs.append((lines[number - 1].split()[:2], dict(ast.literal_eval(plain))))
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            fault = "this is not two nodes and a dict of plain values. Save the graph as GraphML."
+            raise source.error(fault, number) from None
+    keys = list(dict.fromkeys(key for _, values in arcs for key in values))
+    check_memory(source.name, _BYTES_A_CELL * len(keys) * len(arcs))
+    rows = [(*ends, *(str(values.get(key, "")) for key in keys)) for ends, values in arcs]
+    return Table(source, source.name, None, [("from", "to", *map(str, keys)), *rows], [0, *numbers])

@@ -7,6 +7,9 @@ MOST_ARCS = 2_000_000_000
 """Arcs are numbered in 32 bits."""
 
 MOST_COLUMNS = 20_000
+MOST_CELLS = 100_000_000
+"""Of the rectangle that a workbook's sheet spans."""
+
 MOST_BYTES = 32 * 2**30
 """Of one file, once expanded."""
 
@@ -37,10 +40,19 @@ def check_bytes(place: str, size: int, packed: int | None = None) -> None:
             f"{place}: it expands to over {FREE_BYTES >> 20} MiB and {MOST_RATIO} times its own "
             "size, which is the limit. If it really is a network, unpack it first."
         )
+    if size > MOST_BYTES:
+        raise InputError(f"{place}: it holds over {MOST_BYTES >> 30} GiB, which is the limit.")
+    check_memory(place, size)
+
+
+def check_memory(place: str, needed: int) -> None:
+    """Refuse a file that takes `needed` more bytes to read than there are free."""
+    if needed <= FREE_BYTES:
+        return
     import psutil
 
-    if size > min(MOST_BYTES, psutil.virtual_memory().available):
+    if needed > (free := psutil.virtual_memory().available):
         raise InputError(
-            f"{place}: it holds over {size >> 20:,} MiB. The limit is {MOST_BYTES >> 30} GiB, and "
-            "half of the free memory. Cut the network down, or use a larger machine."
+            f"{place}: reading it takes over {needed >> 20:,} MiB, but the limit is the free "
+            f"memory, {free >> 20:,} MiB. Cut the network down, or use a larger machine."
         )

@@ -1,0 +1,182 @@
+"""From a table's rows to a network: the part that text files and workbooks share."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+
+import numpy as np
+
+from instances import arguments
+from instances.errors import InputError, show, warn
+from instances.formats import cells
+from instances.formats.ends import choose_ends, named_ends
+from instances.formats.limits import check_size
+from instances.formats.rows import (
+    SAMPLE,
+    Row,
+    Table,
+    commonest,
+    drop_comments,
+    drop_notes,
+    take_header,
+)
+from instances.network import Network, Origin
+from instances.nodes import ListedNodes, index_ends
+
+
+def table_network(
+    table: Table,
+    decimal: str | None,
+    header: bool | None,
+    tail: str | int | None,
+    head: str | int | None,
+) -> Network:
+    """The network with one arc for each row of `table`."""
+    if not table.rows:
+        raise InputError(f"{table.name}: it holds no table.")
+    check_size(table.name, columns=max(map(len, table.rows)))
+    _drop_margin(table)
+    if tail is None and head is None:
+        _refuse_matrix(table)
+    header = None if header is None else arguments.switch("header", header)
+    wanted = [end.strip() for end in (tail, head) if isinstance(end, str) and not end.isdecimal()]
+    titles = take_header(table, header, wanted)
+    names = _names(table, titles)
+    ends = choose_ends(table.name, names, tail, head)
+    drop_comments(table, ends)
+    drop_notes(table, titles, ends)
+    if not table.rows and not named_ends(names):
+        raise InputError(f"{table.name}: it holds no arcs. Give one row for each: from, to, costs.")
+    columns = _transposed(table, names, ends)
+    if titles is None and tail is None:
+        _doubt_row_numbers(table, columns)
+    labels = cells.labels([*columns[ends[0]], *columns[ends[1]]])
+    nodes, tails, heads = index_ends(labels[: len(table.rows)], labels[len(table.rows) :])
+    if isinstance(nodes, ListedNodes):
+        _doubt_spelling(table, nodes)
+    named = {name: columns[k] for k, name in _kept(table, names, titles, columns, ends).items()}
+    return Network(
+        nodes,
+        tails,
+        heads,
+        cells.columns(named, decimal, table.delimiter, table.place),
+        origins=dict.fromkeys(named, Origin(table.name, np.array(table.lines))),
+    )
+
+
+def _drop_margin(table: Table) -> None:
+    """Remove the empty columns to the left of a table that does not start in the first."""
+    if all(len(row) < 2 or row[0] for row in table.rows[:SAMPLE]):
+        return
+    wide = [row for row in table.rows if sum(map(bool, row)) > 1]
+    margin = min((next(k for k, cell in enumerate(row) if cell) for row in wide), default=0)
+    table.rows = [row[margin:] if not any(row[:margin]) else row for row in table.rows]
+
+
+def _refuse_matrix(table: Table) -> None:
+    rows = table.rows
+    if len(rows) < 3 or len(rows[1]) != len(rows):
+        return
+    is_labelled = list(rows[0][1 - len(rows) :]) == [row[0] for row in rows[1:]]
+    if is_labelled or all(row[k : k + 1] in (("0",), ("0.0",)) for k, row in enumerate(rows)):
+        raise InputError(
+            f"{table.name}: it looks like a matrix of nodes by nodes. Give one row for each arc, "
+            "or use Network.from_scipy. If its rows are arcs, name their ends with tail and head."
+        )
+
+
+def _names(table: Table, titles: Row | None) -> list[str]:
+    """The name of every column, empty where it has none."""
+    plain = [row for k, row in enumerate(table.rows[:SAMPLE]) if not table.is_marked(k)]
+    sample = plain or table.rows[:SAMPLE]
+    width = commonest(map(len, sample))
+    if titles is None:
+        if width < 2:
+            raise InputError(
+                f"{table.name}: it has one column, but each arc needs two ends. Give one row for "
+                "each arc (from, to, costs), or name the delimiter or the format."
+            )
+        return [""] * width
+    # R and pandas leave the row numbers out of the header. A comma could be a decimal one.
+    if table.delimiter in (" ", "\t") and width == len(titles) + 1 and _counts_rows(sample):
+        return ["", *titles]
+    return list(titles)
+
+
+def _counts_rows(rows: Sequence[Sequence[str]]) -> bool:
+    firsts = [row[0] for row in rows]
+    return any(firsts == list(map(str, range(k, k + len(rows)))) for k in (0, 1))
+
+
+def _transposed(table: Table, names: list[str], ends: Sequence[int]) -> list[list[str]]:
+    """The cells by column. A row may lack only remarks at its end, never a cost or a node."""
+    rows, width = table.rows, len(names)
+    if set(map(len, rows)) - {width}:
+        whole = [row for row in rows if len(row) >= width][:SAMPLE]
+        valued = [k for k in range(width) if any(cells.is_value(row[k]) for row in whole)]
+        needed = 1 + max([*ends, *valued])
+        for k, row in enumerate(rows):
+            if len(row) < needed or any(row[width:]):
+                raise _uneven(table, k, width)
+            rows[k] = row[:width] + ("",) * (width - len(row))
+    columns = [list(map(itemgetter(k), rows)) for k in range(width)]
+    for end, word in zip(ends, ("tail", "head"), strict=True):
+        if "" in columns[end]:
+            where = show(names[end]) if names[end] else f"column {end + 1}"
+            fault = f"the arc has no {word} ({where} is empty). Fill it in, or delete the row."
+            raise table.error(fault, columns[end].index(""))
+    return columns
+
+
+def _uneven(table: Table, row: int, width: int) -> InputError:
+    count = len(table.rows[row])
+    if count < width:
+        remedy = "Complete it; the file may be cut short."
+    elif table.delimiter == ",":
+        remedy = "Put double quotes around a cell that holds a comma, as a decimal comma does."
+    else:
+        remedy = "Put double quotes around a cell that holds the delimiter, or name the delimiter."
+    return table.error(f"the table has {width} columns, but this row has {count}. {remedy}", row)
+
+
+def _kept(
+    table: Table,
+    names: list[str],
+    titles: Row | None,
+    columns: list[list[str]],
+    ends: Sequence[int],
+) -> dict[int, str]:
+    """The final name of each column by position, without the ends, blanks and a pandas index."""
+    others = [k for k in range(len(names)) if k not in ends and (names[k] or any(columns[k]))]
+    if titles is None:
+        return dict(zip(others, table.source.column_names(len(others)), strict=True))
+    kept = {k: names[k] or f"Unnamed: {k}" for k in others}
+    for k in range(min(ends)):
+        if kept.get(k, "").lower().startswith("unnamed: "):
+            del kept[k]
+    seen = {names[end] for end in ends}
+    for name in kept.values():
+        if name in seen:
+            raise InputError(f"{table.name}: two columns are named {show(name)}. Rename one.")
+        seen.add(name)
+    return kept
+
+
+def _doubt_row_numbers(table: Table, columns: list[list[str]]) -> None:
+    """Without a header, row numbers look like tails. Those of a chain do count up."""
+    if len(columns) > 3 and len(table.rows) > 3 and columns[0][1:] != columns[1][:-1]:
+        is_counted = _counts_rows(table.rows[:SAMPLE]) and len(set(columns[0])) == len(table.rows)
+        if is_counted:
+            raise InputError(
+                f"{table.name}: it has no header, and its first column may only number the rows. "
+                "Give tail=2 and head=3 if it does, or tail=1 and head=2 if it does not."
+            )
+
+
+def _doubt_spelling(table: Table, nodes: ListedNodes) -> None:
+    seen: dict[str, str] = {}
+    for label in nodes:
+        if isinstance(label, str) and len(label) > 2:
+            other = seen.setdefault(" ".join(label.lower().split()), label)
+            if other != label:
+                warn(f"{table.name}: {show(other)} and {show(label)} are read as two nodes.")
+                return

@@ -1,0 +1,143 @@
+"""Tables in Excel and OpenDocument workbooks."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from instances.errors import InputError, show, unknown, warn
+from instances.formats.cells import Stored
+from instances.formats.compression import read_within_limits, unpacking
+from instances.formats.delimited import split_lines
+from instances.formats.ends import named_ends
+from instances.formats.limits import MOST_CELLS, check_bytes
+from instances.formats.rows import COMMENT_MARKS, SAMPLE, Table
+from instances.formats.source import Source
+from instances.formats.table import table_network
+from instances.network import Network
+
+_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]+)""")
+_CLAIM = re.compile(rb"""(?:uniqueCount|-repeated)\s*=\s*["']([0-9]{9,})""")
+
+
+def read_workbook(
+    source: Source,
+    *,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    tail: str | int | None = None,
+    head: str | int | None = None,
+) -> Network:
+    """The table on `sheet`, or on the one sheet that holds arcs."""
+    try:
+        import python_calamine
+    except ImportError:
+        raise source.error(
+            'workbooks need the excel extra. Install it with: pip install "mosp[excel]"'
+        ) from None
+    if source.data.startswith(b"PK"):
+        _check_extent(source)
+    with _parsing(source):
+        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        names = book.sheet_names if sheet is None else [_sheet_name(sheet, book.sheet_names)]
+        tables = {name: _table(source, name, book.get_sheet_by_name(name)) for name in names}
+    return table_network(_only_table(source, tables), decimal, header, tail, head)
+
+
+@contextmanager
+def _parsing(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, Warning):
+        raise
+    except BaseException as error:  # A panic in the reader's Rust is not an Exception.
+        fault = f"it cannot be read as a workbook ({show(str(error))})."
+        raise source.error(f"{fault} Save it again, without a password, or as CSV.") from None
+
+
+def _check_extent(source: Source) -> None:
+    """The reader allocates a sheet's whole rectangle, and ends the process if it cannot."""
+    total = 0
+    with unpacking(source.name), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        for member in archive.infolist():
+            with archive.open(member) as stream:
+                part = read_within_limits(source.name, stream, lambda: len(source.data))
+            total += len(part)
+            check_bytes(source.name, total, len(source.data))
+            if _CLAIM.search(part) or _extent(part) > MOST_CELLS:
+                raise source.error(
+                    f"a sheet spans more than {MOST_CELLS:,} cells, which is the limit. Delete "
+                    "stray cells far from the table, or save it as CSV."
+                )
+
+
+def _extent(part: bytes) -> int:
+    """The cells of the rectangle that holds all the cells which a sheet lists."""
+    letters, rows = set(), 0
+    for match in _CELL.finditer(part):
+        letters.add(match[1].upper())
+        rows = max(rows, int(match[2][:20]))
+    last = max(letters, key=lambda column: (len(column), column), default=b"")
+    return rows * sum((letter - 64) * 26**k for k, letter in enumerate(reversed(last[:20])))
+
+
+def _sheet_name(sheet: str | int, names: list[str]) -> str:
+    for spell in (str, str.lower):
+        for name in names:
+            if isinstance(sheet, str) and spell(name) == spell(sheet):
+                return name
+    if not re.fullmatch(r"-?[0-9]{1,9}", str(sheet)):
+        raise unknown("sheet", sheet, names)
+    if not 1 <= int(sheet) <= len(names):
+        raise InputError(f"sheet is {sheet}, but sheets are counted from 1 to {len(names)}.")
+    return names[int(sheet) - 1]
+
+
+def _table(source: Source, name: str, sheet: Any) -> Table:
+    place = f"{source.name}, sheet {show(name)}"
+    rows = [tuple(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    if all(len(row) == 1 for row in rows):
+        # Lines of CSV, pasted into the first column.
+        return split_lines(source, place, [row[0].replace("\r", " ") for row in rows], None)
+    table = Table(source, place)
+    for line, row in enumerate(rows, start=1):
+        if any(row):
+            table.rows.append(row)
+            table.lines.append(line)
+            if row[0].startswith(COMMENT_MARKS) and not any(row[1:]):
+                table.marked.add(line)
+    return table
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, bool) or not isinstance(cell, int | float):
+        return str(cell).replace("\u200b", "").strip()
+    return Stored(int(cell) if abs(cell) < 2**53 and cell == int(cell) else cell)
+
+
+def _only_table(source: Source, tables: dict[str, Table]) -> Table:
+    """The one sheet that names two ends; or else the one that has a table at all."""
+    filled = {
+        name: table
+        for name, table in tables.items()
+        if any(sum(map(bool, row)) > 1 for row in table.rows[:SAMPLE])
+    }
+    if not filled:
+        raise source.error("it holds no table. Give one row for each arc: from, to, costs.")
+    named = [name for name, table in filled.items() if any(map(named_ends, table.rows[:SAMPLE]))]
+    chosen, *others = named or filled
+    if others:
+        listed = ", ".join(map(show, [chosen, *others]))
+        raise source.error(f"several sheets hold tables: {listed}. Name one with sheet.")
+    if any(
+        name != chosen and _width(table) == _width(filled[chosen]) for name, table in filled.items()
+    ):
+        warn(f"{source.name}: only sheet {show(chosen)} is read. Name another with sheet.")
+    return filled[chosen]
+
+
+def _width(table: Table) -> int:
+    return sum(map(bool, table.rows[-1]))
