@@ -1,9 +1,11 @@
 """A column's cells: integers, floats, or any objects."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from numbers import Integral, Real
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,8 @@ from numpy.typing import NDArray
 
 from instances import arguments
 from instances.errors import InputError, show
+
+_IDENTIFIER = re.compile(r"|#|index|level_\d|(.*[_ ])?id|unnamed: .*", re.IGNORECASE)
 
 
 def as_columns(columns: Mapping[str, Iterable[Any]]) -> dict[str, NDArray[Any]]:
@@ -39,6 +43,10 @@ def by_arc(name: str, values: NDArray[Any], num_arcs: int, undirected: bool) -> 
 
 def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:
     """A copy of `values` as int64 or float64 where that loses nothing, else as objects."""
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+        raise InputError(f"Column {show(name)} must be a list or array, with one value an arc.")
+    if np.ma.is_masked(values):
+        values = np.ma.asarray(values).ravel().tolist()
     if hasattr(values, "dtype"):
         array = np.asarray(values)
         if array.ndim != 1:
@@ -51,10 +59,19 @@ def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:
             # By way of text, a float32 0.1 becomes 0.1 and not 0.10000000149.
             distinct, positions = np.unique(array, return_inverse=True)
             return distinct.astype(str).astype(np.float64)[positions]
-        values = array.tolist()
+        # A date or duration would otherwise become a count of whatever unit it is stored in.
+        values = (array.astype(str) if array.dtype.kind in "mM" else array).tolist()
     cells = list(values)
     kinds = set(map(type, cells))
-    if bool not in kinds and all(issubclass(kind, Real | Decimal) for kind in kinds):
+    if np.float32 in kinds:
+        return as_column(name, [float(str(x)) if type(x) is np.float32 else x for x in cells])
+    if NoneType in kinds and kinds != {NoneType}:
+        numbers = as_column(name, [math.nan if cell is None else cell for cell in cells])
+        if numbers.dtype != object:
+            return numbers
+    if kinds.isdisjoint((bool, np.timedelta64)) and all(
+        issubclass(kind, Real | Decimal) for kind in kinds
+    ):
         integral = {kind for kind in kinds if issubclass(kind, Integral)}
         largest = max((abs(int(cell)) for cell in cells if type(cell) in integral), default=0)
         if integral == kinds and largest < 2**63:
@@ -84,6 +101,15 @@ def is_empty(cell: object) -> bool:
     if isinstance(cell, str):
         return not cell.strip()
     return cell is None or (isinstance(cell, float) and math.isnan(cell))
+
+
+def cost_columns(columns: Mapping[str, NDArray[Any]]) -> tuple[str, ...]:
+    """The names of the numeric columns, except those that only identify the arcs."""
+    return tuple(
+        name
+        for name, values in columns.items()
+        if not _IDENTIFIER.fullmatch(name) and is_numeric(values)
+    )
 
 
 def is_numeric(values: NDArray[Any]) -> bool:

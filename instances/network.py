@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances import arguments
-from instances.columns import as_columns, by_arc, is_numeric
+from instances.columns import as_columns, by_arc, cost_columns
 from instances.costs import Costs, exact_costs
+from instances.equality import same_network
 from instances.errors import InputError, show, unknown
 from instances.geometry import Geometry, Point
 from instances.nodes import Nodes, index_ends
@@ -61,6 +63,7 @@ class Network:
     format: str | None = None
     """The format of the files that it was read from."""
     _keys: NDArray[Any] | None = None
+    """Each input row's key in its NetworkX graph; cells of `None` if that was no multigraph."""
     _columns: dict[str, NDArray[Any]]
     _origins: dict[str, Origin]
     _derived: dict[Hashable, Any]
@@ -79,6 +82,7 @@ class Network:
         has_default_criteria: bool = True,
         geometry: Geometry | None = None,
         origins: Mapping[str, Origin] | None = None,
+        keys: NDArray[Any] | None = None,
     ) -> None:
         """Take over arrays that nobody else will write to, with one entry for each input row."""
         for name, values in columns.items():
@@ -99,6 +103,7 @@ class Network:
                 "default_problem": default_problem,
                 "has_default_criteria": has_default_criteria,
                 "geometry": geometry,
+                "_keys": keys,
                 "_columns": dict(columns),
                 "_origins": dict(origins or {}),
             }
@@ -152,6 +157,120 @@ class Network:
             zones=zones,
         )
 
+    @staticmethod
+    def from_pandas(
+        frame: Any,
+        columns: Sequence[str] | None = None,
+        undirected: bool = False,
+        nodes: Iterable[Any] = (),
+        *,
+        tail: Hashable = None,
+        head: Hashable = None,
+    ) -> Network:
+        """A network with one arc for each row. The ends are found by name, as in a file.
+
+        >>> import pandas as pd
+        >>> mosp.Network.from_pandas(pd.DataFrame({"km": [4], "from": ["a"], "to": ["b"]}))
+        <Network: 2 nodes, 1 arcs; km>
+        """
+        from instances.exchange.frames import from_pandas
+
+        return from_pandas(frame, columns, undirected, nodes, tail, head)
+
+    @staticmethod
+    def from_networkx(graph: Any, columns: Sequence[str] | None = None) -> Network:
+        """A network from any NetworkX graph, with the named edge attributes or else all.
+
+        >>> import networkx as nx
+        >>> mosp.Network.from_networkx(nx.Graph([("a", "b", {"km": 4})]))
+        <Network: 2 nodes, 2 arcs; km>
+        """
+        from instances.exchange.graphs import from_networkx
+
+        return from_networkx(graph, columns)
+
+    @staticmethod
+    def from_scipy(matrices: Any) -> Network:
+        """A network on nodes 0, 1, ... from a dict of sparse matrices, or from one ("weight").
+
+        Each stored entry is an arc, also an explicit zero.
+
+        >>> from scipy.sparse import csr_array
+        >>> mosp.Network.from_scipy({"km": csr_array([[0, 4], [5, 0]])})
+        <Network: 2 nodes, 2 arcs; km>
+        """
+        from instances.exchange.matrices import from_scipy
+
+        return from_scipy(matrices)
+
+    @staticmethod
+    def from_rasters(
+        layers: Mapping[str, Any],
+        *,
+        neighbors: int = 4,
+        elevation: bool | str = False,
+        cell_size: float | None = None,
+        transform: Sequence[float] | None = None,
+        crs: Any = None,
+    ) -> Network:
+        """A terrain from 2-D arrays by name; NaN and masked cells have no data.
+
+        `elevation` names the layer of heights in metres. Place the terrain by `cell_size`, or by
+        rasterio's `transform` and `crs`.
+
+        >>> mosp.Network.from_rasters({"cost": [[1, 2], [3, 4]]})
+        <Network: 4 nodes, 8 arcs; cost>
+        """
+        from instances.terrain.building import from_rasters
+
+        place = {"cell_size": cell_size, "transform": transform, "crs": crs}
+        return from_rasters(layers, neighbors=neighbors, elevation=elevation, **place)
+
+    def to_pandas(self) -> Any:
+        """A frame with one row for each arc, indexed by its number.
+
+        >>> mosp.example().to_pandas().loc[7].to_dict()
+        {'from': 3, 'to': 5, 'c1': 2, 'c2': 2, 'c3': 1}
+        """
+        from instances.exchange.frames import to_pandas
+
+        return to_pandas(self)
+
+    def to_networkx(self) -> Any:
+        """A graph of the kind that the network came from; else a multigraph keyed by arc number.
+
+        >>> mosp.example().to_networkx().edges[3, 5, 7]
+        {'c1': 2, 'c2': 2, 'c3': 1}
+        """
+        from instances.exchange.graphs import to_networkx
+
+        return to_networkx(self)
+
+    def edge(self, arc: int) -> tuple[Any, ...]:
+        """An arc's edge in the NetworkX graph: `(u, v, key)`, or `(u, v)` if that has no keys.
+
+        >>> mosp.example().edge(7)
+        (3, 5, 7)
+        """
+        from instances.exchange.graphs import edge_of
+
+        return edge_of(self, arc)
+
+    def write(
+        self, path: str | os.PathLike[str], *, format: str | None = None, lossy: bool = False
+    ) -> None:
+        """Save as .graphml, .csv, .tsv or .gr, compressed if .gz, .bz2 or .xz follows.
+
+        GraphML reads back equal. A format that would lose something refuses, unless `lossy`.
+
+        >>> mosp.example().write("example.csv")
+        Traceback (most recent call last):
+        instances.errors.InputError: Cannot write example.csv: csv would lose its default problem...
+        """
+        from instances.formats.writing import write
+
+        write(self, path, format, lossy)
+
     def with_columns(self, columns: Mapping[str, Iterable[Any]]) -> Self:
         """A copy with these columns added or replaced, each with one value for each arc.
 
@@ -180,12 +299,18 @@ class Network:
         return tuple(self._columns)
 
     def column(self, name: str) -> NDArray[Any]:
-        """A column's cells by arc, as they were given; read-only."""
-        if name in self._columns:
-            return self._columns[name]
+        """A column's cells by arc, as they were given; read-only. Letter case need not match."""
+        if (stored := self._stored_name(name)) is not None:
+            return self._columns[stored]
         if name == "hops":
             return np.broadcast_to(np.int64(1), self.num_arcs)
         raise unknown("column", name, dict.fromkeys([*self._columns, "hops"]))
+
+    def _stored_name(self, name: str | None) -> str | None:
+        if name in self._columns:
+            return name
+        alike = [other for other in self._columns if other.lower() == str(name).lower()]
+        return alike[0] if len(alike) == 1 and name != "hops" else None
 
     def costs(self, name: str) -> Costs:
         """A column as the exact costs that every method works on."""
@@ -193,22 +318,12 @@ class Network:
 
     def default_criteria(self) -> tuple[str, ...]:
         """The criteria of a problem that names none: the numeric columns, except identifiers."""
-        names = self.derived("default criteria", self._cost_columns)
+        names = self.derived("default criteria", lambda: cost_columns(self._columns))
         if not (names and self.has_default_criteria):
             listed = ", ".join(dict.fromkeys([*(names or self.columns), "hops"]))
             reason = "holds more than costs" if names else "has no numeric column"
             raise InputError(f"This network {reason}, so name the criteria. Choose from: {listed}.")
         return names
-
-    def _cost_columns(self) -> tuple[str, ...]:
-        return tuple(
-            name
-            for name, values in self._columns.items()
-            if name.lower() not in ("", "id", "index")
-            and not name.lower().endswith("_id")
-            and not name.startswith("Unnamed: ")
-            and is_numeric(values)
-        )
 
     @property
     def zone_mask(self) -> NDArray[np.bool_]:
@@ -234,7 +349,7 @@ class Network:
         """An arc in words, with the file and line of its cell in `column` where they are known."""
         tail, head = self.nodes[int(self.tails[arc])], self.nodes[int(self.heads[arc])]
         words = f"{arc} ({show(tail)} -> {show(head)})"
-        origin = self._origins.get(column or "")
+        origin = self._origins.get(self._stored_name(column) or "")
         if origin is None:
             return f"Arc {words}"
         line = "" if origin.lines is None else f", line {origin.lines[arc % len(origin.lines)]}"
@@ -247,6 +362,15 @@ class Network:
                 if key not in self._derived:
                     self._derived[key] = build()
         return self._derived[key]
+
+    def __eq__(self, other: object) -> bool:
+        """Networks are equal by content. A subclass holds more, and so equals only itself."""
+        if type(self) is Network and type(other) is Network and self is not other:
+            return same_network(self, other)
+        return self is other
+
+    def __hash__(self) -> int:
+        return hash((self.num_nodes, self.num_arcs, self.columns))
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("_derived", "_lock")}

@@ -170,6 +170,14 @@ class GridNodes(Nodes):
         return f"Its nodes are cells from (0, 0) to ({self.shape[0] - 1}, {self.shape[1] - 1})."
 
 
+def listed_nodes(labels: list[Any]) -> Nodes:
+    """The nodes with these distinct labels, in this order."""
+    numbers = _as_labels(labels)
+    if isinstance(numbers, np.ndarray) and (numbers[1:] > numbers[:-1]).all():
+        return NumberedNodes(numbers)
+    return ListedNodes(labels)
+
+
 def index_ends(
     tails: Iterable[Any], heads: Iterable[Any], extra: Iterable[Any] = ()
 ) -> tuple[Nodes, NDArray[np.int32], NDArray[np.int32]]:
@@ -177,15 +185,17 @@ def index_ends(
 
     Integer labels are put in rising order; others keep the order in which they first appear.
     """
-    parts = [part if isinstance(part, np.ndarray) else list(part) for part in (tails, heads, extra)]
+    parts = [_as_labels(part) for part in (tails, heads, extra)]
     count = len(parts[0])
     if count != len(parts[1]):
         raise InputError(f"There are {count} tails but {len(parts[1])} heads: give one of each.")
-    if all(map(_are_int64, parts)):
-        joined = np.concatenate([np.asarray(part, dtype=np.int64) for part in parts])
+    if all(isinstance(part, np.ndarray) for part in parts):
+        joined = np.concatenate(parts)
         numbers, indices = _number(joined)
         return NumberedNodes(numbers), indices[:count], indices[count : 2 * count]
-    tail_labels, head_labels, extra_labels = ([_plain(x) for x in part] for part in parts)
+    tail_labels, head_labels, extra_labels = (
+        part.tolist() if isinstance(part, np.ndarray) else part for part in parts
+    )
     seen: dict[Hashable, int] = {}
     try:
         for label in extra_labels:
@@ -196,7 +206,7 @@ def index_ends(
         ]
     except TypeError as error:
         raise InputError(f"A node's label must be a number, text or a tuple ({error}).") from None
-    if any(label is None or (isinstance(label, float) and label != label) for label in seen):
+    if any(map(_is_missing, seen)):
         raise InputError("A node's label is missing (None or NaN). Give each arc both its ends.")
     pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
     return ListedNodes(seen), pairs[:, 0].copy(), pairs[:, 1].copy()
@@ -208,14 +218,26 @@ def _as_integer(label: object) -> int | None:
     return None
 
 
-def _plain(label: Any) -> Any:
-    return label.item() if isinstance(label, np.generic) else label
+def _is_missing(label: object) -> bool:
+    is_nan = isinstance(label, float) and label != label
+    return label is None or is_nan or type(label).__name__ in ("NAType", "NaTType")
 
 
-def _are_int64(labels: NDArray[Any] | list[Any]) -> bool:
-    if isinstance(labels, np.ndarray) and labels.dtype.kind == "i":
-        return labels.ndim == 1
-    return all(type(x) is int and abs(x) < 2**63 for x in map(_plain, labels))
+def _as_labels(given: Iterable[Any]) -> NDArray[np.int64] | list[Any]:
+    """An array if all labels are integers that fit one; else a list of plain Python values."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"Nodes are given as {show(given)}, but must be a list of labels.")
+    array = np.asarray(given) if hasattr(given, "dtype") else None
+    if array is not None and array.ndim == 1 and np.can_cast(array.dtype, np.int64):
+        return array.tolist() if array.dtype == bool else array.astype(np.int64, copy=False)
+    labels = list(given)
+    kinds = set(map(type, labels))
+    if any(issubclass(kind, np.generic) for kind in kinds):
+        labels = [label.item() if isinstance(label, np.generic) else label for label in labels]
+        kinds = set(map(type, labels))
+    if kinds <= {int} and max(map(abs, labels), default=0) < 2**63:
+        return np.array(labels, dtype=np.int64)
+    return labels
 
 
 def _number(labels: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:

@@ -63,14 +63,14 @@ def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
     distinct = dict.fromkeys(cells)
     matches = [_INTEGER.fullmatch(cell) for cell in distinct]
     if not all(matches):
-        return list(map({cell: _unguarded(cell) for cell in distinct}.__getitem__, cells))
+        return list(map({cell: unguarded(cell) for cell in distinct}.__getitem__, cells))
     numbers = {match[0]: int(match[1]) for match in matches if match}
     if max(map(abs, numbers.values()), default=0) >= 2**63:
         return list(map(numbers.__getitem__, cells))
     return np.fromiter(map(numbers.__getitem__, cells), dtype=np.int64, count=len(cells))
 
 
-def _unguarded(cell: str) -> str:
+def unguarded(cell: str) -> str:
     """Text without the marks that keep a spreadsheet from reading it as something else."""
     if cell.startswith('="') and cell.endswith('"') and cell[2:-1].isdecimal():
         return cell[2:-1]
@@ -122,12 +122,12 @@ class _Column:
         if self.plain is not None and (marks[0] == "." or self.plain.dtype.kind == "i"):
             return self.plain
         if self.is_text:
-            return np.array([_unguarded(cell) for cell in self.cells], dtype=object)
+            return np.array([unguarded(cell) for cell in self.cells], dtype=object)
         known: dict[tuple[type, str], Any] = {}
         for key in dict.fromkeys(zip(map(type, self.cells), self.cells, strict=True)):
             cell = key[1]
             readings = (number(cell, mark) for mark in marks)
-            other = np.nan if cell.lower() in _MISSING else _unguarded(cell)
+            other = np.nan if cell.lower() in _MISSING else unguarded(cell)
             known[key] = next((value for value in readings if value is not None), other)
         return as_column("", [known[type(cell), cell] for cell in self.cells])
 

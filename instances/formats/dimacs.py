@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from instances.crs import LONLAT
 from instances.errors import show
 from instances.formats.limits import check_size
 from instances.formats.numerals import strict_numbers
@@ -66,7 +67,7 @@ def read_coordinates(source: Source, nodes: Nodes) -> Coordinates:
         raise source.error(f"node {nodes[int(placed.argmin())]} has no place. List each once.")
     is_road = re.search("TIGER|USA-road", source.path.name + text[: header.start()])
     if is_road and (np.abs(xy) <= (180e6, 90e6)).all() and np.abs(xy).max() > 180:
-        return Coordinates(xy / 1e6, "EPSG:4326")
+        return Coordinates(xy / 1e6, LONLAT)
     return Coordinates(xy)
 
 

@@ -79,6 +79,13 @@ def choose_ends(
     return first, first + 1
 
 
+def end_names(columns: Sequence[str]) -> tuple[str, ...]:
+    """Names for the two ends that none of `columns` has."""
+    taken = {name.lower() for name in columns}
+    suffixes = ("_node" * count for count in range(len(taken) + 1))
+    return next(pair for s in suffixes if taken.isdisjoint(pair := (f"from{s}", f"to{s}")))
+
+
 def is_index(name: str) -> bool:
     """Whether a column's name says that it only numbers the rows."""
     return bool(_INDEX.fullmatch(name.lower()))

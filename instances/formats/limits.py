@@ -10,6 +10,9 @@ MOST_COLUMNS = 20_000
 MOST_CELLS = 100_000_000
 """Of the rectangle that a workbook's sheet spans."""
 
+MOST_DEPTH = 1000
+"""Of elements within one another, in XML."""
+
 MOST_BYTES = 32 * 2**30
 """Of one file, once expanded."""
 

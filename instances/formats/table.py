@@ -149,7 +149,7 @@ def _kept(
     others = [k for k in range(len(names)) if k not in ends and (names[k] or any(columns[k]))]
     if titles is None:
         return dict(zip(others, table.source.column_names(len(others)), strict=True))
-    kept = {k: names[k] or f"Unnamed: {k}" for k in others}
+    kept = {k: cells.unguarded(names[k]) or f"Unnamed: {k}" for k in others}
     for k in range(min(ends)):
         if kept.get(k, "").lower().startswith("unnamed: "):
             del kept[k]

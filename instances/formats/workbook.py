@@ -36,7 +36,8 @@ def read_workbook(
         import python_calamine
     except ImportError:
         raise source.error(
-            'workbooks need the excel extra. Install it with: pip install "mosp[excel]"'
+            "workbooks need python-calamine, the excel extra. Install it from mosp's folder with: "
+            'pip install ".[excel]"'
         ) from None
     if source.data.startswith(b"PK"):
         _check_extent(source)

@@ -1,0 +1,1 @@
+"""Networks to and from the objects of NetworkX, pandas and SciPy."""

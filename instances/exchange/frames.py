@@ -1,0 +1,82 @@
+"""pandas frames."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from instances import arguments
+from instances.errors import InputError, show, unknown
+from instances.formats.ends import choose_ends, end_names, named_ends
+from instances.network import Network
+
+
+def from_pandas(
+    frame: Any,
+    columns: Sequence[str] | None,
+    undirected: bool,
+    nodes: Iterable[Any],
+    tail: Any,
+    head: Any,
+) -> Network:
+    """See `Network.from_pandas`."""
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"frame is a {type(frame).__name__}, but it must be a pandas DataFrame.")
+    levels = [str(name) for name in frame.index.names]
+    names = [str(name) for name in frame.columns]
+    series = [frame.iloc[:, position] for position in range(len(names))]
+    given = [None if end is None else str(end) for end in (tail, head)]
+    # OSMnx and `groupby` keep the ends in the index.
+    hidden = 0
+    if set(levels) & set(given) - set(names) or (tail is None and named_ends(levels)):
+        hidden = len(levels)
+        names = [*levels, *names]
+        series = [*map(frame.index.get_level_values, range(hidden)), *series]
+    for name in filter(None, given):
+        if name not in names:
+            raise unknown("column", name, names)
+    is_numbered = isinstance(frame.columns, pd.RangeIndex) and not hidden and tail is None
+    searched = names[:hidden] if hidden and tail is None else names
+    ends = choose_ends("The frame", [""] * len(names) if is_numbered else searched, *given)
+    others = [(names[k], series[k]) for k in range(hidden, len(names)) if k not in ends]
+    listed = [name for name, _ in others]
+    wanted = listed if columns is None else columns
+    wanted = arguments.names("columns", wanted) if len(wanted) else ()
+    for name in wanted:
+        if name not in listed:
+            raise unknown("column", name, listed)
+        if listed.count(name) > 1:
+            raise InputError(f"The frame has two columns {show(name)}. Rename one.")
+    tails, heads = (_labels(frame, names[end], series[end]) for end in ends)
+    cells = {name: _cells(dict(others)[name]) for name in wanted}
+    return Network.from_arrays(tails, heads, cells, undirected, nodes)
+
+
+def _labels(frame: Any, name: str, series: Any) -> Any:
+    if (missing := np.flatnonzero(series.isna())).size:
+        row = show(frame.index[missing[0]])
+        raise InputError(
+            f"Row {row} of the frame has no {show(name)}. Fill it in, or drop the row."
+        )
+    labels = series.to_numpy()
+    # A blank cell, dropped since, is enough to have turned integer labels into floats.
+    if labels.dtype.kind == "f" and ((labels == labels.round()) & (abs(labels) < 2**53)).all():
+        return labels.astype(np.int64)
+    return labels if labels.dtype.kind in "iu" else series.tolist()
+
+
+def _cells(series: Any) -> Any:
+    if series.dtype.kind == "f":
+        return series.to_numpy(getattr(series.dtype, "numpy_dtype", None), na_value=np.nan)
+    if isinstance(series.dtype, np.dtype) and series.dtype.kind in "iub":
+        return series.to_numpy()
+    return [None if gap else cell for cell, gap in zip(series, series.isna(), strict=True)]
+
+
+def to_pandas(network: Network) -> Any:
+    """See `Network.to_pandas`."""
+    labels = (network.nodes.take(end) for end in (network.tails, network.heads))
+    ends = dict(zip(end_names(network.columns), labels, strict=True))
+    columns = {name: network.column(name) for name in network.columns}
+    return pd.DataFrame(ends | columns, copy=True).rename_axis("arc")

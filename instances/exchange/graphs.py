@@ -1,0 +1,109 @@
+"""NetworkX graphs."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from instances import arguments
+from instances.columns import as_column, as_number, is_empty
+from instances.crs import LONLAT
+from instances.errors import InputError, show, unknown
+from instances.geometry import Coordinates
+from instances.network import Network
+from instances.nodes import Nodes, index_ends
+
+AXES = {("x", "y"): None, ("lon", "lat"): LONLAT, ("longitude", "latitude"): LONLAT}
+"""The node attributes that give a place, each with the coordinate system that it implies."""
+
+_ZONES = "mosp_zones"
+
+
+def from_networkx(graph: Any, columns: Sequence[str] | None) -> Network:
+    """See `Network.from_networkx`."""
+    if not hasattr(graph, "is_multigraph"):
+        raise InputError(f"graph is a {type(graph).__name__}, but it must be a NetworkX graph.")
+    if graph.is_multigraph():
+        edges = list(graph.edges(keys=True, data=True))
+    else:
+        edges = [(tail, head, None, data) for tail, head, data in graph.edges(data=True)]
+    attributes = {str(name): name for edge in edges for name in edge[3]}
+    names = list(attributes)
+    if columns is not None:
+        names = list(arguments.names("columns", columns)) if len(columns) else []
+        for name in names:
+            if edges and name not in attributes and name != "hops":
+                raise unknown("edge attribute", name, attributes)
+        names = [name for name in names if name in attributes or name != "hops"]
+    nodes, tails, heads = index_ends([e[0] for e in edges], [e[1] for e in edges], graph.nodes)
+    cells = {name: [edge[3].get(attributes.get(name)) for edge in edges] for name in names}
+    return Network(
+        nodes,
+        tails,
+        heads,
+        {name: as_column(name, values) for name, values in cells.items()},
+        undirected=not graph.is_directed(),
+        zones=[zone for zone in graph.graph.get(_ZONES, ()) if zone in graph],
+        # A street graph's numbers include way ids, lanes and grades.
+        has_default_criteria=columns is not None or "osmid" not in attributes,
+        geometry=_coordinates(graph, nodes),
+        keys=np.fromiter((edge[2] for edge in edges), dtype=object, count=len(edges)),
+    )
+
+
+def _coordinates(graph: Any, nodes: Nodes) -> Coordinates | None:
+    given = {name for _, data in graph.nodes(data=True) for name in data}
+    crs = None if graph.graph.get("crs") is None else str(graph.graph["crs"])
+    axes = next((axes for axes in AXES if given.issuperset(axes)), None)
+    if axes is None and "pos" not in given:
+        return None
+    xy = np.full((len(nodes), 2), math.nan)
+    for index, data in enumerate(map(graph.nodes.__getitem__, nodes)):
+        place = [data.get(axis) for axis in axes] if axes else data.get("pos")
+        if isinstance(place, tuple | list | np.ndarray) and len(place) == 2:
+            xy[index] = [as_number(value) for value in place]
+    return Coordinates(xy, (axes and AXES[axes]) or crs) if np.isfinite(xy).any() else None
+
+
+def edge_of(network: Network, arc: int) -> tuple[Any, ...]:
+    """See `Network.edge`."""
+    if not 0 <= arguments.whole("arc", arc) < network.num_arcs:
+        raise InputError(f"There is no arc {show(arc)}: the network has {network.num_arcs:,}.")
+    arc = int(arc)
+    ends = network.nodes.take(np.array([network.tails[arc], network.heads[arc]]))
+    row = arc % _rows(network)
+    key = row if network._keys is None else network._keys[row]
+    return (*ends,) if key is None else (*ends, key)
+
+
+def _rows(network: Network) -> int:
+    return network.num_arcs // (2 if network.undirected else 1)
+
+
+def to_networkx(network: Network) -> Any:
+    """See `Network.to_networkx`."""
+    import networkx as nx
+
+    rows = _rows(network)
+    keys = range(rows) if network._keys is None else network._keys
+    is_simple = rows > 0 and keys[0] is None
+    kinds = (nx.DiGraph, nx.Graph) if is_simple else (nx.MultiDiGraph, nx.MultiGraph)
+    graph = kinds[network.undirected]()
+    graph.add_nodes_from((label, {}) for label in network.nodes)
+    if network.zones:
+        graph.graph[_ZONES] = network.nodes.take(np.flatnonzero(network.zone_mask))
+    if network.geometry:
+        xy = network.geometry.positions(network.nodes, np.arange(network.num_nodes)).tolist()
+        placed = zip(network.nodes, xy, strict=True)
+        graph.add_nodes_from((node, {"x": x, "y": y}) for node, (x, y) in placed if x == x)
+        if network.geometry.crs:
+            graph.graph["crs"] = network.geometry.crs
+    columns = [network.column(name)[:rows].tolist() for name in network.columns]
+    tails, heads = (network.nodes.take(end[:rows]) for end in (network.tails, network.heads))
+    for tail, head, key, *cells in zip(tails, heads, keys, *columns, strict=True):
+        edge = (tail, head) if is_simple else (tail, head, key)
+        graph.add_edge(*edge)
+        named = zip(network.columns, cells, strict=True)
+        graph.edges[edge].update((name, cell) for name, cell in named if not is_empty(cell))
+    return graph

@@ -1,0 +1,79 @@
+"""Labels, cells and problems as text that gives them back: Python literals, never evaluated."""
+
+import ast
+import importlib
+import inspect
+import math
+import pkgutil
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from instances import problems
+from instances.errors import InputError
+from instances.lengths.law import Family
+from instances.lengths.parsing import parse_law
+from instances.problems.base import Problem
+
+_FORMS = {
+    Family.GAMMA: "gamma(shape={0!r}, scale={1!r})",
+    Family.NORMAL: "normal(mean={0!r}, std={1!r})",
+    Family.LOGNORMAL: "lognormal(mu={0!r}, sigma={1!r})",
+    Family.UNIFORM: "uniform(low={0!r}, high={1!r})",
+    Family.TRIANGULAR: "triangular(low={0!r}, mode={2!r}, high={1!r})",
+}
+
+
+def plain(value: Any) -> Any:
+    """`value` in Python's own types, with a frozen distribution as its text where it has one."""
+    if isinstance(value, np.generic):
+        return value.item()
+    if type(value) in (tuple, list):
+        return type(value)(map(plain, value))
+    if hasattr(value, "rvs"):
+        try:
+            law = parse_law(value, str)
+        except InputError:
+            return value
+        if law.family in _FORMS:
+            return _FORMS[law.family].format(*map(float, (law.a, law.b, law.c)))
+    return value
+
+
+def has_literal(value: Any) -> bool:
+    """Whether `from_literal(repr(value))` gives `value` back."""
+    if type(value) in (tuple, list):
+        return all(map(has_literal, value))
+    if isinstance(value, dict) and type(value).__repr__ is dict.__repr__:
+        return all(map(has_literal, value.items()))
+    return value is None or type(value) in (str, int, float, bool, bytes)
+
+
+class _Infinities(ast.NodeTransformer):
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        return ast.Constant(getattr(math, node.id)) if node.id in ("inf", "nan") else node
+
+
+def from_literal(text: str) -> Any:
+    """The value that `repr` wrote as `text`, or a `ValueError`."""
+    try:
+        return ast.literal_eval(_Infinities().visit(ast.parse(text.strip(), mode="eval")))
+    except (SyntaxError, TypeError, RecursionError, MemoryError) as error:
+        raise ValueError("it is not a plain value") from error
+
+
+def problem_fields(problem: Problem) -> tuple[str, dict[str, Any]]:
+    """A problem's name and fields."""
+    return problem.name(), {f.name: plain(getattr(problem, f.name)) for f in fields(problem)}
+
+
+def named_problem(name: str, values: dict[str, Any]) -> Problem:
+    """The problem that `problem_fields` took apart. Each is in the module of its own name."""
+    for found in pkgutil.iter_modules(problems.__path__):
+        if found.name.replace("_", "-") == name:
+            module = importlib.import_module(f"{problems.__name__}.{found.name}")
+            for _, kind in inspect.getmembers(module, inspect.isclass):
+                if issubclass(kind, Problem) and kind.name() == name:
+                    return kind(**values)
+    raise ValueError(f"there is no problem {name!r}")
