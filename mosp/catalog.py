@@ -1,0 +1,245 @@
+"""Problems, generators and nodes as the command line and studies name them, and the way back."""
+
+import csv
+import dataclasses
+import importlib
+import inspect
+import io
+import re
+import shlex
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import MISSING, dataclass, field
+from functools import partial
+from typing import Any
+
+from instances.errors import InputError, show, unknown
+from instances.formats.reading import read
+from instances.generators.capacity import capacity_grid
+from instances.generators.terrain import terrain_grid
+from instances.geometry import Point
+from instances.network import Network
+from instances.nodes import GridNodes
+from instances.problems.base import PathProblem, Problem, as_label
+from instances.survival import with_survival
+from mosp.method_table import TABLE
+
+PROBLEMS = tuple(dict.fromkeys(row.problem for row in TABLE))
+
+GENERATORS: dict[str, Callable[..., Network]] = {
+    "terrain": terrain_grid,
+    "grid": partial(capacity_grid, cross=False),
+    "crossgrid": partial(capacity_grid, cross=True),
+}
+
+SURVIVAL_KEYS = ("survival", "failure_rate", "time")
+"""The options of a source that add the column `neg_log_survival`, as `with_survival` does."""
+
+_FIELDS = {"from": "source", "to": "target"}
+_FLAGS = {name: flag for flag, name in _FIELDS.items()}
+_CELL = re.compile(r"\s*[(\[]?\s*(-?\d{1,18})\s*,\s*(-?\d{1,18})\s*[)\]]?\s*")
+
+
+def problem_type(name: str) -> type[Problem]:
+    """The class that a name such as "weighted-sum" means."""
+    if name not in PROBLEMS:
+        raise unknown("problem", name, PROBLEMS)
+    module = importlib.import_module(f"instances.problems.{name.replace('-', '_')}")
+    return getattr(module, name.title().replace("-", ""))
+
+
+def problem_keys(name: str) -> tuple[str, ...]:
+    """The fields of a problem type."""
+    return tuple(each.name for each in dataclasses.fields(problem_type(name)))
+
+
+def generator_keys(kind: str) -> tuple[str, ...]:
+    """The arguments of a generator, but for those that its name settles."""
+    if kind not in list(GENERATORS):
+        raise unknown("generator", kind, GENERATORS)
+    settled = getattr(GENERATORS[kind], "keywords", ())
+    return tuple(k for k in inspect.signature(GENERATORS[kind]).parameters if k not in settled)
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a network comes from: files or a generator, with the arguments of either."""
+
+    files: Sequence[str] = ()
+    generate: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def load(self) -> Network:
+        options = {key: value for key, value in self.options.items() if key not in SURVIVAL_KEYS}
+        if self.generate is None:
+            network = read(*self.files, **options)
+        else:
+            known = generator_keys(self.generate)
+            for key in options:
+                if key not in known:
+                    raise unknown(f"{self.generate} argument", key, known)
+            network = GENERATORS[self.generate](**options)
+        survival = {key: self.options[key] for key in SURVIVAL_KEYS if key in self.options}
+        return with_survival(network, **survival) if survival else network
+
+
+def find_node(network: Network, node: object) -> Any:
+    """The label, or the map point, that a typed node means. `007` is not `7`."""
+    label = as_label(node)
+    if isinstance(label, str) and label not in network.nodes:
+        label = _typed_node(network, label)
+    network.index_of(label)
+    return label
+
+
+def _typed_node(network: Network, text: str) -> object:
+    if re.fullmatch(r"0|-?[1-9]\d{0,99}", text, re.ASCII):
+        return int(text)
+    if text.startswith("@"):
+        try:
+            x, y = map(float, text[1:].split(","))
+        except ValueError:
+            raise InputError(f"{show(text)} is no node, nor a map point such as @3.5,7.") from None
+        return Point(x, y)
+    if match := _CELL.fullmatch(text):
+        cell = (int(match[1]), int(match[2]))
+        if cell in network.nodes or isinstance(network.nodes, GridNodes):
+            return cell
+    return text
+
+
+def find_ends(network: Network, source: object = None, target: object = None) -> tuple[Any, Any]:
+    """The two ends as typed, or else those of the network's own problem."""
+    own = network.default_problem
+    if isinstance(own, PathProblem):
+        source = own.source if source is None else source
+        target = own.target if target is None else target
+    missing = [flag for flag, end in (("--from", source), ("--to", target)) if end is None]
+    if missing:
+        raise InputError(
+            f"This network names no ends of its own, so give {' and '.join(missing)}. "
+            f"Its nodes are {network.nodes!r}."
+        )
+    return find_node(network, source), find_node(network, target)
+
+
+def find_pairs(network: Network, pairs: object) -> object:
+    """Pairs of ends from lists, or from text such as `1:5`, `1:5,2:6` or `0,0:4,4;0,4:4,0`."""
+    if not isinstance(pairs, Iterable):
+        return pairs
+    found: list[object] = []
+    for pair in [pairs] if isinstance(pairs, str) else pairs:
+        if isinstance(pair, str):
+            found += _typed_pairs(network, pair)
+        else:
+            is_list = isinstance(pair, Iterable)
+            found.append(tuple(find_node(network, end) for end in pair) if is_list else pair)
+    return found
+
+
+def _typed_pairs(network: Network, text: str) -> list[tuple[Any, Any]]:
+    """Labels may hold colons and commas themselves, so one pair of them is tried first."""
+    fault = InputError(f"The pair {show(text)} is not two nodes with a colon between, as in 1:5.")
+    for colon in re.finditer(":", text):
+        try:
+            ends = text[: colon.start()], text[colon.end() :]
+            return [(find_node(network, ends[0]), find_node(network, ends[1]))]
+        except InputError as error:
+            fault = error
+    parts = text.split(";" if ";" in text else ",")
+    if len(parts) > 1 and all(":" in part for part in parts):
+        return [pair for part in parts for pair in _typed_pairs(network, part)]
+    raise fault
+
+
+def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
+    """The problem that plain `values` state: its name under "problem", and its fields.
+
+    What they leave out comes from the network's own problem. Failing that, it is "pareto".
+    """
+    given = {_FIELDS.get(key, key): value for key, value in values.items() if value is not None}
+    own = network.default_problem
+    name = given.pop("problem", own.name() if own else "pareto")
+    kind, keys = problem_type(name), problem_keys(name)
+    fields = {key: getattr(own, key) for key in keys} if type(own) is kind else {}
+    ends = given.pop("source", None), given.pop("target", None)
+    for key in given:
+        if key not in keys:
+            raise _not_a_field(name, key)
+    if issubclass(kind, PathProblem):
+        given["source"], given["target"] = find_ends(network, *ends)
+    elif ends != (None, None):
+        raise InputError(f"A {name} problem has pairs in place of two ends. Give --pairs S:T.")
+    if "pairs" in given:
+        given["pairs"] = find_pairs(network, given["pairs"])
+    fields |= given
+    required = [each.name for each in dataclasses.fields(kind) if each.default is MISSING]
+    if missing := [_flag(key) for key in required if key not in fields]:
+        raise InputError(f"A {name} problem needs {' and '.join(missing)}.")
+    return kind(**fields)
+
+
+def _not_a_field(name: str, key: str) -> InputError:
+    if others := [other for other in PROBLEMS if key in problem_keys(other)]:
+        return InputError(
+            f"A {name} problem has no {key}. Leave it out, or make the problem "
+            f"{' or '.join(others)}."
+        )
+    return unknown(f"{name} field", key, problem_keys(name))
+
+
+def stated_fields(problem: Problem) -> dict[str, Any]:
+    """A problem's fields that differ from their defaults."""
+    fields = dataclasses.fields(problem)
+    return {f.name: value for f in fields if (value := getattr(problem, f.name)) != f.default}
+
+
+def compare_command(
+    source: Source,
+    problem: Problem,
+    methods: Iterable[str] = (),
+    solvers: Iterable[str] = (),
+    **settings: Any,
+) -> str:
+    """The shell command that compares `methods` on `problem`. `settings` are flags by keyword."""
+    words = ["mosp", "compare", *(f"./{f}" if f[:1] == "-" else f for f in map(str, source.files))]
+    stated = [
+        ("generate", source.generate),
+        *source.options.items(),
+        ("problem", problem.name()),
+        *stated_fields(problem).items(),
+        *(("method", method) for method in dict.fromkeys(methods)),
+        *(("solver", solver) for solver in dict.fromkeys(solvers) if solver),
+        *settings.items(),
+    ]
+    for key, value in stated:
+        words += _flag_words(key, value)
+    return shlex.join(words)
+
+
+def _flag(key: str) -> str:
+    return "--" + _FLAGS.get(key, key).replace("_", "-")
+
+
+def _flag_words(key: str, value: Any) -> list[str]:
+    if value is None:
+        return [_flag(key), "inf"] if key == "restart" else []
+    if isinstance(value, bool):
+        return [_flag(key) if value else _flag(f"no_{key}")]
+    if key == "pairs":
+        return [word for pair in value for word in ("--pairs", ":".join(map(_text, pair)))]
+    if key in ("names", "time") and isinstance(value, str):
+        value = [value]
+    return [_flag(key), _text(value)]
+
+
+def _text(value: Any) -> str:
+    """A value as it is typed after a flag."""
+    if isinstance(value, Point):
+        return f"@{value.x},{value.y}"
+    if isinstance(value, Mapping):
+        value = [f"{name}={number}" for name, number in value.items()]
+    if not isinstance(value, list | tuple):
+        return str(value)
+    line = io.StringIO()
+    csv.writer(line).writerow(value)
+    return line.getvalue().removesuffix("\r\n")

@@ -1,0 +1,9 @@
+"""Run several methods on one problem, time them, and take none at its word.
+
+`trials` runs a method, `audit` checks its result on the network and gives a plain `Answer`, and
+`verdicts` sets such answers against each other. `comparison` joins the three.
+"""
+
+from mosp.harness.comparison import Comparison, compare
+
+__all__ = ["Comparison", "compare"]

@@ -1,0 +1,50 @@
+"""What is kept of a run to judge it by: plain values that survive JSON and pickle."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.results import Status
+
+SKIPPED = "skipped"
+"""The status of a method that does not apply, or that refused the network."""
+FAILED = "failed"
+"""The status of a method that raised an exception, or returned something that is no answer."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An audited result, with its problem's rules of agreement. Judging it needs no network."""
+
+    status: str
+    """A `Status`, `SKIPPED` or `FAILED`."""
+    reason: str = ""
+    """Why the method was skipped, or failed."""
+    objective: float | None = None
+    bound: float | None = None
+    costs: list[list[float]] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    """What the audit found wrong. Where there is nothing, each row of `costs` is a real path's."""
+    agreement: str = "objective"
+    longest: bool = False
+    maximised: list[int] = field(default_factory=list)
+    """These three are the query's."""
+    tolerances: list[float] = field(default_factory=list)
+    """The relative difference that counts as a tie, by criterion: 0 for integers."""
+    epsilon: float = 0
+
+    @property
+    def exact(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+    @property
+    def stopped(self) -> bool:
+        return self.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+
+    def minimised(self) -> NDArray[Any]:
+        """The costs, negated where more is better."""
+        costs = np.array(self.costs)
+        costs[:, self.maximised] *= -1
+        return costs

@@ -1,0 +1,192 @@
+"""`compare`, and the table that it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from instances.errors import InputError, unknown
+from instances.network import Network
+from instances.problems.base import Problem, pose
+from instances.results import Result
+from mosp import method_table
+from mosp.harness.own_methods import OwnMethod
+from mosp.harness.trials import identify, trial
+from mosp.harness.verdicts import Verdict, judge
+from mosp.progress import progress_line
+from mosp.solving import as_network
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Row:
+    """One method's line in a comparison; a program has one for each solver."""
+
+    method: str
+    side: str
+    solver: str | None
+    status: str
+    """The result's status, or "skipped" or "failed" where there is no result."""
+    verdict: Verdict
+    reason: str
+    """Why the row disagrees, or is unchecked."""
+    result: Result | None
+
+    @property
+    def label(self) -> str:
+        return f"{self.method} ({self.solver})" if self.solver else self.method
+
+    @property
+    def seconds(self) -> float | None:
+        """The median time of the repeats."""
+        return None if self.result is None else self.result.seconds["total"]
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Several methods' answers to one problem, each with its verdict. It prints as a table.
+
+    >>> comparison = mosp.compare(mosp.example(), mosp.MinMaxDeviation(1, 5))
+    >>> [(row.method, str(row.verdict)) for row in comparison.rows]
+    [('labels', 'agree'), ('bisection', 'consistent'), ('np3', 'agree')]
+    """
+
+    problem: Problem
+    criteria: tuple[str, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def agree(self) -> bool:
+        """Whether no row disagrees, and at least one was checked."""
+        return all_agree(row.verdict for row in self.rows)
+
+    @property
+    def results(self) -> list[Result]:
+        """The results of the methods that gave one, in the order of the rows."""
+        return [row.result for row in self.rows if row.result is not None]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values for JSON. Each row has its result's fields."""
+        return {"agree": self.agree, "rows": [self._record(row) for row in self.rows]}
+
+    def to_pandas(self) -> pd.DataFrame:
+        """The table as a frame, with one row for each method and solver."""
+        import pandas as pd
+
+        return pd.DataFrame([self._record(row) for row in self.rows])
+
+    def _record(self, row: Row) -> dict[str, Any]:
+        return vars(row)
+
+
+def all_agree(verdicts: Iterable[Verdict]) -> bool:
+    """Whether nothing disagrees, and something was checked."""
+    given = set(verdicts)
+    return Verdict.DISAGREE not in given and bool(given - {Verdict.UNCHECKED})
+
+
+def compare(
+    network: Network | Any,
+    problem: Problem,
+    methods: Iterable[str | OwnMethod] | None = None,
+    solvers: Iterable[str] = ("highs",),
+    repeats: int = 1,
+    time_limit: float | None = None,
+    *,
+    memory_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Comparison:
+    """Answer `problem` by several methods, check each answer against the others, and time them.
+
+    `methods` defaults to all that apply, on both sides. Besides the names that `solve` takes, it
+    may hold your own functions `(network, problem)`, also as text `module:function`. Each program
+    runs on each of `solvers`. A method is timed `repeats` times after a warm-up. The limits hold
+    for each run, and each of `options` goes to the methods that take it.
+
+    >>> def direct(network, problem):
+    ...     return [1, 3, 5]
+    >>> problem = mosp.WeightedSum(1, 5)
+    >>> mosp.compare(mosp.example(), problem).agree
+    True
+    >>> mosp.compare(mosp.example(), problem, methods=["graph", direct]).rows[1].reason
+    'it says 1.066... is optimal, but another answer reaches 1.055...'
+    """
+    network = as_network(network)
+    chosen = _default_methods(problem) if methods is None else _listed("methods", methods)
+    solvers = _listed("solvers", solvers)
+    criteria = pose(network, problem).criteria
+    entries = _entries(problem, chosen, solvers, options)
+    trials = []
+    with progress_line(problem.name(), progress) as on_progress:
+        for number, entry in enumerate(entries, start=1):
+            if on_progress:
+                on_progress(f"{entry.name}, {number} of {len(entries)}")
+            trials.append(
+                trial(
+                    network,
+                    problem,
+                    entry.method,
+                    solver=entry.solver,
+                    repeats=repeats,
+                    time_limit=time_limit,
+                    memory_limit=memory_limit,
+                    threads=threads,
+                    options=entry.options,
+                )
+            )
+    rows = (
+        Row(t.method, t.side, t.solver, t.answer.status, said.verdict, said.reason, t.result)
+        for t, said in zip(trials, judge([t.answer for t in trials]), strict=True)
+    )
+    return Comparison(problem, criteria, tuple(rows))
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    method: str | OwnMethod
+    solver: str
+    options: dict[str, Any]
+
+
+def _default_methods(problem: Problem) -> list[str]:
+    """A side without a method is listed too, so that its row says why."""
+    rows = [row for row in method_table.rows_for(problem) if row.applies(problem)]
+    lacking = [side for side in ("graph", "program") if all(row.side != side for row in rows)]
+    return [row.name for row in rows] + lacking
+
+
+def _listed(name: str, given: Any) -> list[Any]:
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not listed:
+        raise InputError(f"{name} is empty. Name at least one, or leave it out.")
+    return listed
+
+
+def _entries(
+    problem: Problem,
+    methods: Sequence[str | OwnMethod],
+    solvers: Sequence[str],
+    options: Mapping[str, Any],
+) -> list[_Entry]:
+    """The runs to make. Each comes once: a method that agrees with itself proves nothing."""
+    applying, entries, taken = method_table.methods(problem), [], set()
+    for method in methods:
+        name, side = identify(problem, method)
+        runs = side != "own" and name in applying
+        known = method_table.choose(problem, name).options() if runs else ()
+        taken |= set(known)
+        own_options = {key: value for key, value in options.items() if key in known}
+        for solver in solvers if runs and side == "program" else solvers[:1]:
+            entry = _Entry(name, method if side == "own" else name, solver, own_options)
+            if entry not in entries:
+                entries.append(entry)
+    for key in options:
+        if key not in taken:
+            raise unknown("method option", key, sorted(taken))
+    return entries

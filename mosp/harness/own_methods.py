@@ -1,0 +1,172 @@
+"""Users' own methods: functions `(network, problem)` that give a `Result` or lists of nodes.
+
+A bare list claims to be optimal, and `None` claims that there is no path. A function whose
+attribute `heuristic` is true claims neither.
+"""
+
+import importlib
+import itertools
+import math
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path as File
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from instances.errors import InputError, show
+from instances.network import Network
+from instances.paths import Arcs, Path
+from instances.problems.additive import AdditiveQuery
+from instances.problems.base import Problem, Query, as_label
+from instances.results import Result, Status
+from mosp.harness.ideal import true_ideal
+
+OwnMethod: TypeAlias = Callable[[Network, Problem], Any]
+
+_TOO_MANY_ARCS = "its nodes leave too many choices of parallel arcs; return mosp.Path objects"
+
+
+class NoAnswer(Exception):
+    """What a function returned is no answer to the problem."""
+
+
+def load_function(text: str) -> OwnMethod:
+    """The function that `module:function` or `file.py:function` names."""
+    place, _, name = text.rpartition(":")
+    folder, module = File.cwd(), place
+    if place.endswith(".py"):
+        folder, module = File(place).resolve().parent, File(place).stem
+    # Last on the path, so that nothing in the folder hides an installed package.
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    importlib.invalidate_caches()
+    try:
+        home = importlib.import_module(module)
+    except Exception as error:
+        raise InputError(
+            f"Method {show(text)} cannot be imported ({describe(error)}). Give module:function, "
+            "with the module in the working folder or installed, or file.py:function."
+        ) from error
+    found = getattr(home, "__file__", None) or "Python itself"
+    if place.endswith(".py") and File(found).resolve() != File(place).resolve():
+        raise InputError(f"Method {show(text)}: {module} is already {found}. Rename your file.")
+    function = getattr(home, name, None)
+    if not callable(function):
+        raise InputError(f"Method {show(text)}: {found} has no function {show(name)}.")
+    return function
+
+
+def describe(error: BaseException) -> str:
+    """An exception in one line."""
+    return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+
+
+def as_result(query: Query, returned: object, heuristic: bool) -> Result:
+    """What an own method returned, as a `Result`. Among parallel arcs, a list means the best."""
+    from mosp import enumeration
+
+    if isinstance(returned, Result):
+        return returned
+    listed = [] if returned is None else _listed(query, returned)
+    if not listed:
+        return query.result(Status.UNKNOWN if heuristic else Status.INFEASIBLE)
+    routing = query.agreement == "routing"
+    if routing and len(listed) != len(query.ends):
+        raise NoAnswer(f"it returned {len(listed)} paths for {len(query.ends)} pairs")
+    choices = [_arc_choices(query, path, k * routing) for k, path in enumerate(listed)]
+    if not routing:
+        answers = [(arcs,) for arcs in itertools.chain(*choices)]
+    elif math.prod(map(len, choices)) <= enumeration.MOST_PATHS:
+        answers = list(itertools.product(*choices))
+    else:
+        raise NoAnswer(_TOO_MANY_ARCS)
+    ideal = true_ideal(query) if isinstance(query, AdditiveQuery) and query.needs_ideal else None
+    status = Status.APPROXIMATE if getattr(query, "epsilon", 0) else Status.OPTIMAL
+    if heuristic:
+        status = Status.FEASIBLE
+    faults = [query.violation(answer, ideal) for answer in answers]
+    if query.agreement == "front" and any(faults):
+        raise NoAnswer(f"it returned a path that breaks a limit: {next(filter(None, faults))}")
+    if all(faults):
+        raise NoAnswer(f"its answer breaks a limit: {faults[0]}")
+    if query.agreement == "front" and status == Status.OPTIMAL:
+        _check_efficient(query, choices)
+    allowed = [answer for answer, fault in zip(answers, faults, strict=True) if not fault]
+    return enumeration.best_of(query, allowed, ideal, status)
+
+
+def _check_efficient(query: Query, choices: list[list[Arcs]]) -> None:
+    """Each list of nodes on an exact front must be nondominated by way of some of its arcs."""
+    from mosp.enumeration import efficient, minimised_costs
+
+    front = {minimised_costs(query, arcs) for arcs in efficient(query, itertools.chain(*choices))}
+    for paths in choices:
+        if front.isdisjoint(minimised_costs(query, arcs) for arcs in paths):
+            raise NoAnswer(f"its front holds {list(query.measure(paths[0]))}, which is dominated")
+
+
+def _listed(query: Query, returned: object) -> list[Any]:
+    """The paths in what a function returned: fronts and routings come as lists of them."""
+    if isinstance(returned, Path):
+        return [returned]
+    items = _items(returned)
+    if not items:
+        return []
+    several = query.agreement in ("front", "routing")
+    return items if several and as_label(items[0]) not in query.network.nodes else [items]
+
+
+def _items(returned: object) -> list[Any]:
+    if not isinstance(returned, Iterable) or isinstance(returned, str | Mapping | set):
+        raise NoAnswer(
+            f"it returned {show(repr(returned))}, where a list of nodes, a Result or None is due"
+        )
+    return list(returned)
+
+
+def _arc_choices(query: Query, path: object, pair: int) -> list[Arcs]:
+    """The paths along a list of nodes that are worth a look. They differ in parallel arcs."""
+    from mosp import enumeration
+
+    bundles = (
+        [[arc] for arc in path.arcs] if isinstance(path, Path) else _bundles(query, path, pair)
+    )
+    if flaw := query.flaw([bundle[0] for bundle in bundles], pair):
+        raise NoAnswer(f"its path is wrong: {flaw}")
+    choices: list[Arcs] = [()]
+    for bundle in bundles:
+        choices = [(*start, arc) for start in choices for arc in bundle]
+        # Where paths must avoid each other, the dearer of two parallel arcs may be needed.
+        if len(bundle) > 1 and query.agreement != "routing":
+            choices = enumeration.efficient(query, choices)
+        if len(choices) > enumeration.MOST_PATHS:
+            raise NoAnswer(_TOO_MANY_ARCS)
+    return choices
+
+
+def _bundles(query: Query, path: object, pair: int) -> list[list[int]]:
+    """For each step of a list of nodes, the usable arcs that make it."""
+    network, labels = query.network, [as_label(node) for node in _items(path)]
+    nodes = [network.nodes.find(label) for label in labels]
+    if None in nodes:
+        raise NoAnswer(f"its path holds {show(labels[nodes.index(None)])}, which is not a node")
+    if nodes[:1] != [query.ends[pair][0]]:
+        raise NoAnswer("its path does not start at the source")
+    order, keys = network.derived("arcs by their ends", lambda: _by_ends(network))
+    visited = np.array(nodes, dtype=np.int64)
+    wanted = visited[:-1] * network.num_nodes + visited[1:]
+    starts, stops = keys.searchsorted(wanted), keys.searchsorted(wanted, side="right")
+    usable, bundles = query.usable(pair), []
+    for step, (start, stop) in enumerate(zip(starts.tolist(), stops.tolist(), strict=True)):
+        bundles.append([arc for arc in order[start:stop].tolist() if usable[arc]])
+        if not bundles[-1]:
+            tail, head = map(show, labels[step : step + 2])
+            raise NoAnswer(f"its path goes from {tail} to {head}, where there is no open arc")
+    return bundles
+
+
+def _by_ends(network: Network) -> tuple[Any, Any]:
+    keys = network.tails.astype(np.int64) * network.num_nodes + network.heads
+    order = keys.argsort(kind="stable")
+    return order, keys[order]

@@ -1,0 +1,183 @@
+"""One method's turn at a problem: an untimed warm-up, timed runs, and the audit."""
+
+import dataclasses
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import islice
+from typing import Any
+
+from instances import arguments, clock
+from instances.errors import InputError, show, unknown
+from instances.examples import example
+from instances.network import Network
+from instances.problems.base import Problem, Query, pose
+from instances.problems.constrained import Constrained
+from instances.results import Result
+from instances.run import Run
+from mosp.harness.answers import FAILED, SKIPPED, Answer
+from mosp.harness.audit import audit
+from mosp.harness.own_methods import NoAnswer, OwnMethod, as_result, describe, load_function
+from mosp.harness.verdicts import refutation
+from mosp.method_table import TABLE, choose, methods
+from mosp.solving import solve
+
+_WARM_UP_SECONDS = 0.5
+"""A graph method's warm-up stops here: its kernels are loaded, and the network is prepared."""
+_LONG_CALL_SECONDS = 10
+"""A user's first call is the warm-up, unless it takes so long that warming up makes no odds."""
+
+_SIDES = ("graph", "program", "enumerate")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What one method answered, and how long it took."""
+
+    method: str
+    side: str
+    """One of "graph", "program", "enumerate" and "own"."""
+    solver: str | None
+    answer: Answer
+    result: Result | None = None
+    """That of the run with the median time; `None` if the method was skipped or failed."""
+    times: tuple[float, ...] = ()
+    """Each timed run's total."""
+
+
+def identify(problem: Problem, method: str | OwnMethod) -> tuple[str, str]:
+    """The name and side of what `method` means for `problem`, whether or not it applies."""
+    if callable(method):
+        return getattr(method, "__name__", type(method).__name__), "own"
+    if not isinstance(method, str):
+        raise InputError(f"A method is {show(method)}. Give its name, or a function.")
+    if ":" in method:
+        load_function(method)
+        return method, "own"
+    sides = {row.name: row.side for row in TABLE} | {side: side for side in _SIDES}
+    if method not in sides:
+        raise unknown("method", method, [*methods(problem), *_SIDES])
+    try:
+        return choose(problem, method).name, sides[method]
+    except InputError:
+        return method, sides[method]
+
+
+def trial(
+    network: Network,
+    problem: Problem,
+    method: str | OwnMethod,
+    *,
+    solver: str = "highs",
+    repeats: int = 1,
+    time_limit: float | None = None,
+    memory_limit: float | str | None = None,
+    threads: int | None = None,
+    options: Mapping[str, Any] | None = None,
+    timed: Callable[[], AbstractContextManager[Any]] = nullcontext,
+) -> Trial:
+    """Run and audit `method`. Bad input raises; a method's own failure is part of the answer.
+
+    `timed` is entered around each call that may take as long as the problem does.
+    """
+    limits: dict[str, Any] = {"memory_limit": memory_limit, "threads": threads}
+    Run(time_limit=time_limit, **limits)
+    repeats = arguments.whole("repeats", repeats, least=1)
+    name, side = identify(problem, method)
+    entry = partial(Trial, name, side, solver if side == "program" else None)
+    query = pose(network, problem)
+    if side == "own":
+        function = method if callable(method) else load_function(method)
+        runs = _own_runs(query, function, name, timed)
+    else:
+        try:
+            choose(problem, name)
+        except InputError as refusal:
+            return entry(Answer(SKIPPED, str(refusal)))
+        settings = {"solver": solver, "time_limit": time_limit, **limits, **(options or {})}
+        runs = _table_runs(query, name, side, settings, timed)
+    audited = []
+    try:
+        for result in islice(runs, repeats):
+            answer = audit(network, problem, result)
+            audited.append((result, answer))
+            if answer.stopped or answer.faults:
+                break
+    except InputError as refusal:
+        # The two sides refuse only bad input. The others may just not serve this network.
+        if side in ("graph", "program"):
+            raise
+        return entry(Answer(SKIPPED, str(refusal)))
+    except NoAnswer as fault:
+        return entry(Answer(FAILED, str(fault), faults=[str(fault)]))
+    except (Exception, SystemExit) as error:
+        return entry(Answer(FAILED, f"it raised {describe(error)}"))
+    times = tuple(result.seconds["total"] for result, _ in audited)
+    result, answer = _telling(audited)
+    return entry(answer, result, times)
+
+
+def _table_runs(
+    query: Query,
+    name: str,
+    side: str,
+    settings: dict[str, Any],
+    timed: Callable[[], AbstractContextManager[Any]],
+) -> Iterator[Result]:
+    """Timed runs of one of our methods, for as long as they are asked for."""
+    if side == "program":
+        _start_solver(settings["solver"])
+    elif side == "graph" and _is_cold(query, name):
+        solve(query.network, query.problem, name, **{**settings, "time_limit": _WARM_UP_SECONDS})
+    while True:
+        with timed():
+            result = solve(query.network, query.problem, name, **settings)
+        yield result
+
+
+def _own_runs(
+    query: Query, function: OwnMethod, name: str, timed: Callable[[], AbstractContextManager[Any]]
+) -> Iterator[Result]:
+    """Timed runs of a user's function. Nothing in this process can hold it to a limit."""
+    cold = _is_cold(query, (name, id(function)))
+    while True:
+        with timed():
+            start = clock.now()
+            returned = function(query.network, query.problem)
+            if isinstance(returned, Iterator):
+                returned = list(returned)
+            seconds = clock.now() - start
+        if not cold or seconds > _LONG_CALL_SECONDS:
+            result = as_result(query, returned, getattr(function, "heuristic", False))
+            phases = {**result.seconds, "total": seconds}
+            yield dataclasses.replace(result, method=name, seconds=phases)
+        cold = False
+
+
+def _is_cold(query: Query, method: Hashable) -> bool:
+    """Whether this is the method's first turn at such a problem on this network."""
+    warm: set[Hashable] = query.network.derived("warmed methods", set)
+    key = (method, type(query), query.criteria)
+    cold = key not in warm
+    warm.add(key)
+    return cold
+
+
+@cache
+def _start_solver(solver: str) -> None:
+    """Load Pyomo and the solver on a tiny integer program: the real one may take minutes."""
+    solve(example(), Constrained(1, 5, minimize="c1", limits={"c2": 5}), "lp4", solver=solver)
+
+
+def _telling(audited: list[tuple[Result, Answer]]) -> tuple[Result, Answer]:
+    """The run that stands for all: one that is wrong or was stopped, else the median."""
+    if not audited[-1][1].faults:
+        for result, answer in audited:
+            for _, other in audited:
+                if reason := refutation(answer, other):
+                    fault = f"its repeats contradict each other: {reason}"
+                    return result, dataclasses.replace(answer, faults=[fault])
+        if not audited[-1][1].stopped:
+            return sorted(audited, key=lambda run: run[0].seconds["total"])[len(audited) // 2]
+    return audited[-1]

@@ -1,0 +1,156 @@
+"""Set audited answers against each other.
+
+An answer makes claims (optimal, infeasible, a bound, a cover) and holds evidence (its paths, which
+the audit has walked). Only evidence refutes a claim, so the blame falls on the side that is wrong.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from instances.costs import TOLERANCE
+from instances.results import Status
+from mosp.harness.answers import FAILED, SKIPPED, Answer
+from mosp.harness.audit import below
+from mosp.harness.dominance import covered, dominated, stretched
+
+
+class Verdict(StrEnum):
+    AGREE = "agree"
+    """Exact, and the same as another exact answer."""
+    CONSISTENT = "consistent"
+    """It stands up to another answer, but one of the two is inexact or was stopped."""
+    DISAGREE = "disagree"
+    """Wrong in itself, refuted by another answer's path, or a failure to answer."""
+    UNCHECKED = "unchecked"
+    """There is nothing to check it against."""
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    reason: str = ""
+
+
+def judge(answers: Sequence[Answer]) -> list[Judgement]:
+    """A judgement on each of several answers to one problem on one network."""
+    sound = [k for k, a in enumerate(answers) if not a.faults and a.status not in (SKIPPED, FAILED)]
+    wrong = {k: "; ".join(a.faults) for k, a in enumerate(answers) if a.faults}
+    wrong |= {k: a.reason for k, a in enumerate(answers) if a.status == FAILED}
+    for k in sound:
+        reasons = (refutation(answers[k], answers[other]) for other in sound if other != k)
+        if reason := next(filter(None, reasons), None):
+            wrong[k] = reason
+    standing = [k for k in sound if k not in wrong]
+    return [
+        Judgement(Verdict.DISAGREE, wrong[k])
+        if k in wrong
+        else _support(answer, [answers[other] for other in standing if other != k])
+        for k, answer in enumerate(answers)
+    ]
+
+
+def refutation(answer: Answer, other: Answer) -> str | None:
+    """How the paths of `other` disprove a claim of `answer`, in words, or `None`."""
+    if not other.costs:
+        return None
+    if answer.status == Status.INFEASIBLE:
+        return f"it says infeasible, but there is a path that costs {other.costs[0]}"
+    if answer.agreement == "front":
+        return _front_refutation(answer, other)
+    if answer.status == Status.OPTIMAL:
+        return _optimum_refutation(answer, other)
+    if answer.bound is not None and _beats(other, answer.bound):
+        return f"its bound is {answer.bound}, but another answer reaches {other.objective}"
+    return None
+
+
+def _beats(answer: Answer, value: float | None) -> bool:
+    assert answer.objective is not None and value is not None
+    return below(value, answer.objective) if answer.longest else below(answer.objective, value)
+
+
+def _optimum_refutation(answer: Answer, other: Answer) -> str | None:
+    if _beats(other, answer.objective):
+        return (
+            f"it says {answer.objective} is optimal, but another answer reaches {other.objective}"
+        )
+    if answer.agreement == "routing" or _beats(answer, other.objective):
+        return None
+    mine, theirs = answer.minimised(), other.minimised()
+    if dominated(mine, theirs, answer.tolerances)[0]:
+        return f"its path costs {answer.costs[0]}, which {other.costs[0]} dominates"
+    earlier = theirs.tolist() < mine.tolist()
+    if answer.agreement == "keys" and earlier and not _same_rows(answer, other):
+        return f"its path costs {answer.costs[0]}, but {other.costs[0]} comes before that"
+    return None
+
+
+def _front_refutation(answer: Answer, other: Answer) -> str | None:
+    if not answer.costs or answer.costs == other.costs:
+        return None
+    mine, theirs = answer.minimised(), other.minimised()
+    if _claims_efficiency(answer):
+        beaten = np.flatnonzero(dominated(mine, theirs, answer.tolerances))
+        if beaten.size:
+            return f"another answer's path dominates its point {answer.costs[beaten[0]]}"
+    if _claims_cover(answer):
+        # A front drops near ties, and the point that it keeps for one may be dropped in turn.
+        shares = [2 * tolerance for tolerance in answer.tolerances]
+        within = ""
+        if answer.status == Status.APPROXIMATE:
+            shares = [(1 + answer.epsilon) * (1 + 2 * TOLERANCE) - 1] * len(shares)
+            within = f", or one within 1 + {answer.epsilon} of it"
+        missed = np.flatnonzero(~covered(stretched(theirs, shares), mine))
+        if missed.size:
+            more = f" ({missed.size:,} such points)" if missed.size > 1 else ""
+            return f"its front lacks the point {other.costs[missed[0]]}{within}{more}"
+    return None
+
+
+def _claims_efficiency(front: Answer) -> bool:
+    """A stopped search returns the part of the front that it has proved."""
+    return front.status == Status.OPTIMAL or (front.stopped and not front.epsilon)
+
+
+def _claims_cover(front: Answer) -> bool:
+    return front.status == Status.OPTIMAL or (
+        front.status == Status.APPROXIMATE and front.epsilon > 0
+    )
+
+
+def _same_rows(answer: Answer, other: Answer) -> bool:
+    if answer.costs == other.costs:
+        return True
+    if len(answer.costs) != len(other.costs):
+        return False
+    mine, theirs, ties = np.array(answer.costs), np.array(other.costs), answer.tolerances
+    return bool(((mine <= stretched(theirs, ties)) & (theirs <= stretched(mine, ties))).all())
+
+
+def _support(answer: Answer, others: Sequence[Answer]) -> Judgement:
+    """The judgement on an answer that nothing refutes, among the others that stand."""
+    if answer.status == SKIPPED:
+        return Judgement(Verdict.UNCHECKED, answer.reason)
+    if exact := [other for other in others if answer.exact and other.exact]:
+        if answer.agreement == "front" and not all(_same_rows(answer, other) for other in exact):
+            return Judgement(Verdict.DISAGREE, "its front differs from another in near ties")
+        return Judgement(Verdict.AGREE)
+    if any(_tests(answer, other) or _tests(other, answer) for other in others):
+        return Judgement(Verdict.CONSISTENT)
+    if not (answer.exact or answer.costs or answer.bound is not None):
+        return Judgement(Verdict.UNCHECKED, "it has neither a path nor a bound")
+    return Judgement(Verdict.UNCHECKED, "there is no other answer to check it against")
+
+
+def _tests(answer: Answer, other: Answer) -> bool:
+    """Whether `other` could have refuted `answer`, or says all that it can in its favour."""
+    if answer.status == Status.INFEASIBLE:
+        return other.status in (Status.UNKNOWN, Status.RELAXED) or other.bound is not None
+    if answer.agreement == "front":
+        claims = bool(answer.costs) and (_claims_efficiency(answer) or _claims_cover(answer))
+    else:
+        claims = answer.exact or answer.bound is not None
+    return claims and bool(other.costs)
