@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -12,6 +13,8 @@ from numpy.typing import NDArray
 from instances.paths import Path
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from instances.network import Network
     from instances.problems.base import Problem
 
@@ -41,7 +44,7 @@ class Status(StrEnum):
     """The best that was found within the memory."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A method's answer: one path, a front, or none, with what is proved about it.
 
@@ -78,3 +81,62 @@ class Result:
     def path(self) -> Path | None:
         """The first path, or `None` where there is none."""
         return self.paths[0] if self.paths else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as strict JSON values: `inf` is `None`, and a cell is a list.
+
+        >>> mosp.solve(mosp.example(), mosp.Pareto(1, 5)).to_dict()["paths"][0]
+        {'nodes': [1, 3, 5], 'arcs': [1, 7], 'costs': {'c1': 6, 'c2': 6, 'c3': 2}}
+        """
+        from instances.output.plain import plain_paths, plain_result
+
+        return {**plain_result(self), "paths": list(plain_paths(self))}
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with one row for each path.
+
+        >>> mosp.solve(mosp.example(), mosp.Pareto(1, 5)).to_pandas()
+           c1  c2  c3   status      nodes    arcs
+        0   6   6   2  optimal  (1, 3, 5)  (1, 7)
+        1   7   5   2  optimal  (1, 2, 5)  (0, 4)
+        """
+        from instances.output.table import to_pandas
+
+        return to_pandas(self)
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Save as "csv", "json" or "geojson", or as a "png", "pdf" or "svg" picture.
+
+        The format defaults to the file's suffix. A failed write leaves an existing file whole.
+        """
+        from instances.output.writing import write
+
+        write(self, path, format)
+
+    def plot(self, ax: Axes | None = None, kind: str | None = None) -> Axes:
+        """Draw on Matplotlib's `ax`, or in a new figure, and return the axes.
+
+        `kind` is "front" (the paths' costs and the ideal point), "map" (the paths over a terrain
+        or a map) or "costs" (bars). The default is the first of these that suits the result.
+
+        >>> mosp.solve(mosp.example(), mosp.Pareto(1, 5)).plot().get_xlabel()
+        'c1'
+        """
+        from instances.output.pictures import plot
+
+        return plot(self, ax, kind)
+
+    def __str__(self) -> str:
+        from instances.output.summary import as_text
+
+        return as_text(self)
+
+    def __repr__(self) -> str:
+        from instances.output.summary import one_line
+
+        return one_line(self)
+
+    def _repr_html_(self) -> str:
+        from instances.output.summary import as_html
+
+        return as_html(self)

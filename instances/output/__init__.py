@@ -1,0 +1,1 @@
+"""Results as users see them: text, HTML, tables, files and plots."""

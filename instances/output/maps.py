@@ -1,0 +1,127 @@
+"""Paths over a terrain, or over a network's own arcs."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from instances.crs import in_degrees
+from instances.geometry import UNPLACED, Raster
+from instances.network import Network
+from instances.nodes import GridNodes
+from instances.output.backdrops import draw_arcs, draw_terrain
+from instances.output.figures import COLORS, legend_below, literal
+from instances.output.places import geometry_of, path_places
+from instances.paths import Path
+
+
+def draw_paths(
+    ax: Axes,
+    network: Network,
+    paths: Mapping[str, Path],
+    layer: str | None = None,
+    others: Iterable[Path] = (),
+) -> None:
+    """Draw labelled paths in `COLORS`, and `others` faintly. Equal paths share a line.
+
+    A terrain is shaded by the column `layer`: by default by its heights, or its first column.
+    """
+    names: dict[tuple[Any, ...], list[str]] = {}
+    for name, path in paths.items():
+        names.setdefault((path.nodes, path.arcs), []).append(literal(name))
+    lines = [path_places(network, *route) for route in names]
+    faint = [path_places(network, path.nodes, path.arcs) for path in others]
+    view = _view(network, [*lines, *faint])
+    if isinstance(network.geometry, Raster):
+        draw_terrain(ax, network, network.geometry, view, layer)
+    else:
+        draw_arcs(ax, network, view)
+    handles: list[Any] = []
+    for rank, (xy, shared) in enumerate(zip(lines, names.values(), strict=True)):
+        # Each line is narrower than the one under it, so that all show where they run together.
+        width = 1.5 + (len(lines) - 1 - rank) * min(1.1, 4 / len(lines)) + 0.7 * (len(lines) == 1)
+        color = COLORS[rank % len(COLORS)]
+        ax.plot(*xy.T, color="white", linewidth=width + 1.4, zorder=3)
+        handles += ax.plot(*xy.T, color=color, linewidth=width, zorder=4, label=", ".join(shared))
+    if faint:
+        style: dict[str, Any] = {"color": "#222222", "linewidth": 0.6}
+        ax.add_collection(LineCollection(faint, alpha=0.35, zorder=2, **style))
+        handles += ax.plot([], [], label="other paths", **style)
+    if lines:
+        handles += _mark_ends(ax, lines)
+    _frame(ax, network, view)
+    longest = max((len(handle.get_label()) for handle in handles), default=0)
+    legend_below(ax, handles, columns=max(1, min(6, 80 // (longest + 8))))
+
+
+def aspect(network: Network, paths: Iterable[Path]) -> float:
+    """How many times as wide as tall the map of these paths is."""
+    view = _view(network, [path_places(network, path.nodes, path.arcs) for path in paths])
+    width, height = view[1] - view[0]
+    return float(width / height / _stretch(network, view))
+
+
+def _view(network: Network, lines: list[NDArray[np.float64]]) -> NDArray[np.float64]:
+    """The least and greatest (x, y) to show: the whole map, unless the paths are lost in it."""
+    geometry = geometry_of(network)
+    if isinstance(network.geometry, Raster) and isinstance(network.nodes, GridNodes):
+        outline, margin = network.geometry.corners(network.nodes.shape), 0.0
+    else:
+        outline, margin = geometry.positions(network.nodes, np.arange(network.num_nodes)), 0.04
+    low, high = np.nanmin(outline, axis=0), np.nanmax(outline, axis=0)
+    size = float((high - low).max()) or 1.0
+    # A network along one line still needs a map with some breadth.
+    room = np.maximum(margin * size, margin and (size / 4 - (high - low)) / 2)
+    low, high = low - room, high + room
+    if lines and network.num_nodes > 1000:
+        visited = np.concatenate(lines)
+        first, last = visited.min(axis=0), visited.max(axis=0)
+        span = max((last - first).max(), 8 * size / math.sqrt(network.num_nodes))
+        if span < 0.6 * size:
+            room = np.maximum(0.15 * span, (span - (last - first)) / 2)
+            low, high = np.maximum(low, first - room), np.minimum(high, last + room)
+    return np.array([low, high])
+
+
+def _stretch(network: Network, view: NDArray[np.float64]) -> float:
+    """How much longer a unit of y is than a unit of x."""
+    if not in_degrees(geometry_of(network).crs):
+        return 1.0
+    return 1 / max(math.cos(math.radians(view[:, 1].mean())), 0.05)
+
+
+def _mark_ends(ax: Axes, lines: list[NDArray[np.float64]]) -> list[Any]:
+    marks = []
+    for name, end, marker, face in (("source", 0, "o", "white"), ("target", -1, "s", "black")):
+        marks += ax.plot(
+            *np.array([xy[end] for xy in lines]).T,
+            marker,
+            markersize=7,
+            markerfacecolor=face,
+            markeredgecolor="black",
+            path_effects=[withStroke(linewidth=2.5, foreground="white")],
+            clip_on=False,
+            zorder=5,
+            label=name,
+        )
+    return marks
+
+
+def _frame(ax: Axes, network: Network, view: NDArray[np.float64]) -> None:
+    geometry = geometry_of(network)
+    by_cell = isinstance(geometry, Raster) and geometry.transform == UNPLACED
+    names = ("longitude", "latitude") if in_degrees(geometry.crs) else ("x", "y")
+    ax.set(xlim=view[:, 0], ylim=view[::-1, 1] if by_cell else view[:, 1])
+    ax.set_xlabel("column" if by_cell else names[0])
+    ax.set_ylabel("row" if by_cell else names[1])
+    ax.set_aspect(_stretch(network, view))
+    ax.ticklabel_format(style="plain", useOffset=False)
+    ax.tick_params(labelsize="small")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=by_cell))

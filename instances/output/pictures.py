@@ -1,0 +1,132 @@
+"""Which picture a result gets."""
+
+import textwrap
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from instances.errors import InputError, unknown
+from instances.output.charts import draw_bars, draw_front
+from instances.output.figures import new_figure
+from instances.output.maps import aspect, draw_paths
+from instances.output.places import geometry_of, has_map
+from instances.output.words import describe, label
+from instances.results import Result, Status
+
+KINDS = ("front", "map", "costs")
+
+_MOST_MARKED = 4
+_MOST_FAINT = 60
+
+
+def plot(result: Result, ax: Axes | None, kind: str | None) -> Axes:
+    """See `Result.plot`."""
+    kind = _checked_kind(result, kind)
+    if ax is None:
+        # Only pyplot's figures show in a notebook or a window. It needs no screen to make one.
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_size(result, kind), layout="constrained").subplots()
+        _draw(result, ax, kind, {})
+        ax.set_title(_title(result, 70), fontsize="medium", pad=10)
+    elif isinstance(ax, Axes):
+        _draw(result, ax, kind, {})
+    else:
+        raise InputError(f"ax is {ax!r}, not Matplotlib's Axes. To save a picture, use write().")
+    return ax
+
+
+def picture(result: Result) -> Figure:
+    """The result's own plot, and with it the map, if that is not the plot and there is one."""
+    kind = _checked_kind(result, None)
+    width, height = _size(result, kind)
+    if kind == "map" or not has_map(result.network):
+        figure = new_figure(width, height)
+        _draw(result, figure.subplots(), kind, {})
+    else:
+        map_width, map_height = _size(result, "map")
+        if map_width > 2 * map_height:
+            figure = new_figure(map_width, height + map_height)
+            axes = figure.subplots(2, 1, height_ratios=[height - 1.3, map_height - 1.3])
+        else:
+            figure = new_figure(width + map_width, max(height, map_height))
+            axes = figure.subplots(1, 2, width_ratios=[width - 1, map_width - 1.5])
+        _draw(result, axes[0], kind, _named_rows(result))
+        _draw(result, axes[1], "map", {})
+    figure.suptitle(_title(result, int(11 * figure.get_figwidth())), fontsize="medium")
+    return figure
+
+
+def _checked_kind(result: Result, kind: str | None) -> str:
+    if kind is not None and kind not in KINDS:
+        raise unknown("kind of plot", kind, KINDS)
+    if not result.paths:
+        raise InputError(f"There is no path to plot: the result's status is {result.status}.")
+    if kind == "front" and len(result.criteria) < 2:
+        raise InputError('A front needs two criteria, and this result has one. Use kind="costs".')
+    if kind == "map":
+        geometry_of(result.network)
+    if kind in (None, "front") and hasattr(result.details, "plot"):
+        return "details"
+    if kind is not None:
+        return kind
+    if result.objective is None and len(result.criteria) > 1:
+        return "front"
+    return "map" if has_map(result.network) else "costs"
+
+
+def _draw(result: Result, ax: Axes, kind: str, marked: dict[str, int]) -> None:
+    if kind == "details":
+        result.details.plot(result, ax)
+    elif kind == "front":
+        draw_front(ax, result, marked)
+    elif kind == "costs":
+        draw_bars(ax, result, _named_rows(result))
+    else:
+        network, named = result.network, _named_rows(result)
+        sample = np.linspace(0, len(result.paths) - 1, _MOST_FAINT).round().astype(int).tolist()
+        others = [result.paths[row] for row in sorted(set(sample) - set(named.values()))]
+        layer = next((name for name in result.criteria if name in network.columns), None)
+        if getattr(network.geometry, "heights", None) is not None:
+            layer = None
+        paths = {name: result.paths[row] for name, row in named.items()}
+        draw_paths(ax, network, paths, layer, others)
+
+
+def _named_rows(result: Result) -> dict[str, int]:
+    """The rows to single out: all of a routing, or a front's extremes and its most balanced."""
+    count = len(result.paths)
+    if count == 1:
+        return {"path": 0}
+    if result.objective is not None:
+        return {f"path {row}": row for row in range(count)}
+    costs = result.costs.astype(np.float64)
+    if costs.shape[1] == 2 and costs[-1, 1] > costs[0, 1]:
+        # Along a sorted front the second criterion can only rise if more of it is better.
+        return {f"least {result.criteria[0]}": 0, f"most {result.criteria[1]}": count - 1}
+    extremes: dict[int, list[str]] = {}
+    for name, column in zip(result.criteria[:_MOST_MARKED], costs.T, strict=False):
+        extremes.setdefault(int(column.argmin()), []).append(label(name))
+    rows = {f"least {' and '.join(names)}": row for row, names in extremes.items()}
+    spread = np.ptp(costs, axis=0)
+    regrets = (costs - costs.min(axis=0)) / np.where(spread > 0, spread, 1)
+    balanced = int(regrets.max(axis=1).argmin())
+    return rows if balanced in extremes else {**rows, "balanced": balanced}
+
+
+def _size(result: Result, kind: str) -> tuple[float, float]:
+    """Inches, with room for the title, the labels and the legend."""
+    named = _named_rows(result).values()
+    if kind == "costs":
+        return 6.0, 1.5 + len(result.criteria) * (0.3 + 0.25 * len(named))
+    if kind != "map":
+        return 6.0, 4.8
+    ratio = aspect(result.network, [result.paths[row] for row in named])
+    height = min(4.2, 7.0 / ratio)
+    return max(5.0, height * ratio + 1.7), height + 1.5
+
+
+def _title(result: Result, width: int) -> str:
+    status = "" if result.status == Status.OPTIMAL else f" ({result.status})"
+    return textwrap.fill(describe(result.problem) + status, width).replace("$", r"\$")

@@ -1,0 +1,37 @@
+"""Where a path runs on the map."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from instances.errors import InputError, show
+from instances.geometry import Geometry, Raster
+from instances.network import Network
+from instances.nodes import GridNodes
+
+
+def has_map(network: Network) -> bool:
+    """Whether the nodes have places, if only as rows and columns."""
+    return network.geometry is not None or isinstance(network.nodes, GridNodes)
+
+
+def geometry_of(network: Network) -> Geometry:
+    if not has_map(network):
+        raise InputError(
+            "This network has no coordinates to draw a map by. Rasters have them, and so do "
+            "DIMACS files read with their .co file and graphs whose nodes have x and y."
+        )
+    return network.geometry or Raster()
+
+
+def path_places(network: Network, nodes: Sequence[Any], arcs: Sequence[int]) -> NDArray[np.float64]:
+    """One row of (x, y) for each node of a path."""
+    visited = np.append(network.index_of(nodes[0]), network.heads[list(arcs)])
+    xy = geometry_of(network).positions(network.nodes, visited)
+    if (lost := np.flatnonzero(~np.isfinite(xy).all(axis=1))).size:
+        raise InputError(
+            f"Node {show(nodes[lost[0]])} is on the path, but has no coordinates. Give it some."
+        )
+    return xy

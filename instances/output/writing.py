@@ -1,0 +1,105 @@
+"""Results as files. Paths are written one at a time, since a front may not fit in memory."""
+
+import csv
+import json
+import os
+from collections.abc import Iterable
+from functools import cache
+from pathlib import PurePath
+from typing import Any, TextIO
+
+import numpy as np
+
+from instances.crs import to_lonlat
+from instances.errors import InputError, unknown, warn
+from instances.files import replacing, spreadsheet_text
+from instances.output import table
+from instances.output.places import path_places
+from instances.output.plain import plain, plain_paths, plain_result
+from instances.results import Result
+
+FORMATS = ("csv", "json", "geojson", "png", "pdf", "svg")
+
+_encode = json.JSONEncoder(allow_nan=False).encode
+
+
+def check_format(path: str | os.PathLike[str], format: str | None = None) -> str:
+    """The format to write: `format`, or else the file's suffix."""
+    if format is None:
+        format = PurePath(str(path)).suffix.lower().removeprefix(".")
+        if format not in FORMATS:
+            listed = ", ".join(f".{known}" for known in FORMATS)
+            raise InputError(
+                f"Cannot tell what to write to {path}. End its name in one of {listed}."
+            )
+    if format not in FORMATS:
+        raise unknown("result format", format, FORMATS)
+    return format
+
+
+def write(result: Result, path: str | os.PathLike[str], format: str | None = None) -> None:
+    format = check_format(path, format)
+    writer = {"csv": write_csv, "json": write_json, "geojson": write_geojson}.get(format)
+    if writer is None:
+        from instances.output.figures import save
+        from instances.output.pictures import picture
+
+        save(picture(result), path, format)
+        return
+    with (
+        replacing(path) as draft,
+        draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
+    ):
+        writer(result, stream)
+
+
+def write_json(result: Result, stream: TextIO) -> None:
+    """`result.to_dict()` as one document."""
+    _write_object(stream, plain_result(result), "paths", plain_paths(result))
+
+
+def write_csv(result: Result, stream: TextIO) -> None:
+    """One row for each path. `nodes` and `arcs` are JSON lists, which keep any label whole."""
+    writer, label = csv.writer(stream, lineterminator="\r\n"), cache(plain)
+    writer.writerow(map(spreadsheet_text, table.header(result)))
+    for *cells, nodes, arcs in table.rows(result):
+        lists = (json.dumps(x, ensure_ascii=False) for x in (list(map(label, nodes)), arcs))
+        writer.writerow([*map(spreadsheet_text, cells), *lists])
+
+
+def write_geojson(result: Result, stream: TextIO) -> None:
+    """A line for each path, with its row of the table as properties, less the nodes and arcs."""
+    network, names = result.network, table.header(result)[:-2]
+    if network.geometry is None:
+        raise InputError("GeoJSON needs map coordinates, and this network has none. Write JSON.")
+    crs = network.geometry.crs
+
+    def feature(row: int, cells: list[Any]) -> dict[str, Any]:
+        xy = path_places(network, cells[-2], cells[-1])
+        if crs is not None:
+            # Eight places are a millimetre.
+            xy = np.round(to_lonlat(xy, crs), 8)
+        elif row == 0 and (np.abs(xy) > (180, 90)).any():
+            warn(
+                "The network names no coordinate system, so the GeoJSON holds its own x and y, "
+                "not longitude and latitude. Assign the system in your GIS."
+            )
+        # A line needs two positions, so the one-node path gives its own twice.
+        line = {"type": "LineString", "coordinates": xy.tolist() * (2 if len(xy) == 1 else 1)}
+        properties = plain(dict(zip(names, cells, strict=False)))
+        return {"type": "Feature", "id": row, "properties": properties, "geometry": line}
+
+    about = {name: plain(getattr(result, name)) for name in ("problem", "status", "criteria")}
+    features = (feature(*numbered) for numbered in enumerate(table.rows(result)))
+    _write_object(stream, {"type": "FeatureCollection", **about}, "features", features)
+
+
+def _write_object(stream: TextIO, members: dict[str, Any], name: str, items: Iterable[Any]) -> None:
+    """A JSON object with a line for each member, and for each item of its last member, a list."""
+    stream.write("{\n")
+    for key, value in members.items():
+        stream.write(f"  {_encode(key)}: {_encode(value)},\n")
+    stream.write(f"  {_encode(name)}: [")
+    for position, item in enumerate(items):
+        stream.write(f"{',' if position else ''}\n    {_encode(item)}")
+    stream.write("\n  ]\n}\n")
