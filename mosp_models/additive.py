@@ -1,0 +1,176 @@
+"""What the formulations of Tarapata's section 4.6 share: the ideal point, solving and reporting."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, ClassVar, Generic, TypeVar
+
+import numpy as np
+import pyomo.core as pyo
+
+from instances import arguments
+from instances.problems.additive import AdditiveQuery
+from instances.problems.base import Totals
+from instances.results import Result, Status
+from instances.run import LimitReached, Run
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.matrix import Floats, Matrix
+from mosp_models.oracle import Found, Oracle, margin
+from mosp_models.program import Program
+from mosp_models.search import Best, Search, warn_of_tolerances
+from mosp_models.sums import Sum
+from mosp_models.zones import Box
+
+Q = TypeVar("Q", bound=AdditiveQuery)
+
+
+def plain_search(query: AdditiveQuery, run: Run) -> Search:
+    """A search over a new flow model, with one sum for each criterion."""
+    flow = FlowModel(query, run)
+    sums = [Sum(column.units) for column in query.columns]
+    return Search(Oracle(flow, run), flow.matrix(run), sums)
+
+
+def find_ideal(search: Search) -> list[Best]:
+    """Each criterion's own optimum, or none if there is no path. The search keeps the proofs."""
+    optima, count = [], len(search.sums)
+    with search.oracle.run.phase("ideal"):
+        for position in range(count):
+            optima.append(best := search.minimize(Goal.single(position, count)))
+            if best.status == Status.INFEASIBLE:
+                return []
+            if best.status == Status.TIME_LIMIT:
+                raise LimitReached(best.status)
+    search.reduced = [b.reduced or total for b, total in zip(optima, search.sums, strict=True)]
+    return optima
+
+
+class AdditiveProgram(Program, Generic[Q]):
+    """A subclass states its model in `state`, and says in `goal` what that minimises, exactly."""
+
+    def __init__(self, query: Q, run: Run) -> None:
+        self.query = query
+        self._plain = plain_search(query, run)
+        self.flow = self._plain.oracle.flow
+        self._optima = find_ideal(self._plain) if query.needs_ideal else []
+        self.ideal: Totals | None = tuple(b.totals[k] for k, b in enumerate(self._optima)) or None
+        self._unreachable = query.needs_ideal and self.ideal is None
+        with run.phase("build"):
+            self.flow.minimize(0)
+            if not self._unreachable:
+                self.state(self.flow)
+        self._own_rows = {id(constraint) for constraint in self.flow.constraints()}
+        self._own_variables = [
+            (variable, variable.bounds, variable.domain)
+            for family in self.flow.pyomo.component_objects(pyo.Var)
+            if family is not self.flow.pyomo.x
+            for variable in family.values()
+        ]
+
+    def state(self, flow: FlowModel) -> None:
+        """Add the formulation's variables, constraints and objective."""
+        raise NotImplementedError
+
+    def goal(self) -> Goal:
+        raise NotImplementedError
+
+    def box(self) -> Box | None:
+        """The limits on the criteria."""
+        return None
+
+    def shift(self) -> Fraction:
+        """By how much the model's objective exceeds the goal's level."""
+        return Fraction(0)
+
+    def objective(self, level: Fraction) -> float:
+        """The problem's own objective at a level."""
+        return float(level)
+
+    def auxiliary(self) -> tuple[int, int]:
+        """The variables and constraints that the model has beyond the paper's Table 3."""
+        return 0, 0
+
+    def total(self, position: int, rate: Fraction) -> Any:
+        """The expression for a criterion's exact units along the path, times `rate`."""
+        return self.flow.total(self.query.columns[position].units * float(rate))
+
+    def weighted(self, rates: Sequence[Fraction]) -> Any:
+        """The sum of `total` over the criteria."""
+        terms = zip(self.query.columns, rates, strict=True)
+        return self.flow.total(sum(column.units * float(rate) for column, rate in terms))
+
+    def solve(self, run: Run, relax: bool = False) -> Result:
+        relax = arguments.switch("relax", relax)
+        oracle, model = Oracle(self.flow, run), self.flow.matrix(run)
+        if self._unreachable:
+            return self.query.result(Status.INFEASIBLE, stats=self._stats(oracle, model))
+        search = Search(oracle, self._base(model), self._plain.sums, reduced=self._plain.reduced)
+        best = Best(self.goal())
+        if relax and not (search.is_plain() and best.goal.p == 1 and not self.box()):
+            best.bound = self.relaxation(search, model)
+        if best.bound is not None:
+            best.status = Status.RELAXED
+        else:
+            best = search.minimize(
+                best.goal,
+                self.box(),
+                known=[b.found for b in self._optima if b.found and search.allows(b.found)],
+                stated=(model, self.shift()) if self._is_tame(model) else None,
+            )
+            search.break_ties(best)
+        return self._result(best, self._stats(oracle, model), run)
+
+    def relaxation(self, search: Search, model: Matrix) -> Fraction | None:
+        """The relaxation's least level, if its flow is fractional."""
+        solution = search.oracle.solve(model.relaxed())
+        if solution.stop == "time_limit":
+            raise LimitReached(Status.TIME_LIMIT)
+        if solution.values is None or search.oracle.is_whole(solution.values):
+            return None
+        doubt = margin(model, solution.bound)
+        if not self._is_tame(model):
+            doubt *= max(1, abs(model.rows).max())
+        level = Fraction(solution.bound) - self.shift()
+        return level if doubt < level / 10**4 else max(level - Fraction(doubt), Fraction(0))
+
+    def _base(self, model: Matrix) -> Matrix:
+        """The model without the formulation's own rows, unless the user builds on those."""
+        own = [id(constraint) in self._own_rows for constraint in self.flow.constraints()]
+        base = model.only_rows(
+            ~np.append(np.zeros(len(model.row_lower) - len(own), bool), own).astype(bool)
+        )
+        for variable, bounds, domain in self._own_variables:
+            changed = variable.fixed or variable.bounds != bounds or variable.domain is not domain
+            if changed or self.flow.transfer.column(variable) in base.rows.indices:
+                return model
+        return base
+
+    def _is_tame(self, model: Matrix) -> bool:
+        """Whether a solver's word on the model as stated is worth having."""
+        sizes: Floats = np.abs(model.rows.data)
+        linear = self.goal().p != 2
+        return linear and bool(((sizes >= 1e-6) & (sizes <= 1e3)).all())
+
+    def _stats(self, oracle: Oracle, model: Matrix) -> dict[str, float]:
+        variables, constraints = (0, 0) if self._unreachable else self.auxiliary()
+        work, self._plain.oracle.stats = oracle.stats.copy(), type(oracle.stats)()
+        return {
+            "variables": model.width - variables,
+            "constraints": len(model.row_lower) - constraints,
+            **work,
+        }
+
+    def _result(self, best: Best, stats: dict[str, float], run: Run) -> Result:
+        status, level = best.status, max(best.bound or Fraction(0), Fraction(0))
+        bound = None if status == Status.INFEASIBLE else self.objective(level)
+        if any(optimum.status != Status.OPTIMAL for optimum in self._optima):
+            bound = 0.0
+            if status in (Status.OPTIMAL, Status.INFEASIBLE):
+                status = Status.APPROXIMATE if best.found else status
+        if status == Status.APPROXIMATE:
+            warn_of_tolerances(run.solver)
+        if best.found or status == Status.RELAXED:
+            stats["raw_objective"] = float((best.level if best.found else level) + self.shift())
+        return self.query.result(status, best.paths, ideal=self.ideal, bound=bound, stats=stats)

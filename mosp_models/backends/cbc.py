@@ -1,0 +1,102 @@
+"""The CBC that comes with PuLP 3 or PuLP 4.
+
+The program is started here, since PuLP's own call cannot be interrupted, lets CBC overrun its
+time limit, and reads solutions to eight digits only.
+"""
+
+import math
+import re
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from instances.errors import SolverError
+from instances.run import Run
+from mosp_models.backends import highs
+from mosp_models.backends.base import GRACE, POLL, Solution
+from mosp_models.matrix import Matrix
+
+_LP = "-presolve off -dualSimplex"
+# Preprocessing calls some feasible models infeasible, and returns broken solutions for others.
+_MILP = "-preprocess off -ratioGap 0 -allowableGap 0 -solve"
+
+
+@cache
+def executable() -> str | None:
+    """Where PuLP's CBC is, or `None`."""
+    try:
+        import pulp
+    except ImportError:
+        return None
+    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+    return (bundled and shutil.which(bundled)) or shutil.which(pulp.COIN_CMD().path)
+
+
+def solve(matrix: Matrix, run: Run) -> Solution:
+    mixed = bool(matrix.integer.any())
+    with tempfile.TemporaryDirectory(prefix="mosp-") as name:
+        folder = Path(name)
+        with run.phase("transfer"):
+            highs.load(matrix).writeModel(str(folder / "model.mps"))
+        with run.phase("solve"):
+            clock = f"-timeMode elapsed -seconds {min(max(run.remaining, 0.01), 1e8)}"
+            output = "-solution verdict.txt -saveSolution values.bin"
+            if not _finishes(f"model.mps {clock} {_MILP if mixed else _LP} {output}", folder, run):
+                return Solution("time_limit")
+            return _read(folder, mixed, run)
+
+
+def _finishes(arguments: str, folder: Path, run: Run) -> bool:
+    """Whether CBC ends in time. It never outlives this call."""
+    with (folder / "log.txt").open("w") as log:
+        command = [str(executable()), *arguments.split()]
+        try:
+            process = subprocess.Popen(
+                command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+            )
+        except OSError as error:
+            raise SolverError(f"CBC does not start: {error}. Try solver='highs'.") from error
+    try:
+        while run.remaining > 0:
+            if _ends(process, POLL):
+                return True
+        return _ends(process, GRACE)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
+    try:
+        process.wait(seconds)
+    except subprocess.TimeoutExpired:
+        return False
+    return True
+
+
+def _read(folder: Path, mixed: bool, run: Run) -> Solution:
+    log = (folder / "log.txt").read_text(errors="replace")
+    if not (folder / "values.bin").exists():
+        raise SolverError(f"CBC failed: {' '.join(log.split())[-200:]}. Try solver='highs'.")
+    verdict = (folder / "verdict.txt").read_text().partition("\n")[0]
+    counts = re.findall(r"Total iterations:\s+(\d+)|(\d+) iterations time", log)
+    iterations = int("".join(counts[-1])) if counts else 0
+    # The file holds two counts, the objective, and primal and dual values of rows and columns.
+    height, width = np.fromfile(folder / "values.bin", dtype=np.int32, count=2)
+    numbers = np.fromfile(folder / "values.bin", offset=8)
+    objective, _, duals, values, _ = np.split(numbers, np.cumsum([1, height, height, width]))
+    # Cut short by its clock, CBC may call a model infeasible or its incumbent optimal.
+    if verdict.startswith("Stopped") or run.remaining <= 0:
+        whole = mixed and "nfeasible" not in verdict and "no integer solution" not in verdict
+        bound = re.search(r"Lower bound:\s+(-?[\d.]+)", log)
+        least = float(bound[1]) - 1e-3 if bound else -math.inf
+        return Solution("time_limit", values if whole else None, least, iterations=iterations)
+    if verdict.startswith(("Infeasible", "Integer infeasible")):
+        return Solution("infeasible", iterations=iterations)
+    if not verdict.startswith("Optimal"):
+        raise SolverError(f"CBC failed: {verdict}. Try solver='highs'.")
+    return Solution("optimal", values, objective.item(), None if mixed else duals, iterations)

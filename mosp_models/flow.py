@@ -1,0 +1,118 @@
+"""The flow model that all formulations share: Bx = d over the node-arc incidence matrix."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+from numpy.typing import ArrayLike
+from pyomo.common.gc_manager import PauseGC
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
+from scipy import sparse
+
+from instances.problems.base import Query
+from instances.run import Run
+from mosp_models.matrix import Mask, Matrix
+from mosp_models.transfer import BATCH, Transfer
+
+
+class FlowModel:
+    """One unit of flow for each pair of the query's ends (Tarapata's equation 31).
+
+    `pyomo.x[arc]` is the flow on an arc, and `pyomo.balance[node]` a row of B, by node index.
+    A routing has `x[pair, arc]` and `balance[pair, node]`. Names hold numbers, never labels.
+    """
+
+    def __init__(self, query: Query, run: Run, usable: Sequence[Mask] | None = None) -> None:
+        """`usable` holds a mask of arcs for each pair, and defaults to the query's own."""
+        self.query = query
+        self.pairs = len(query.ends)
+        self.usable = np.concatenate(usable or [query.usable(k) for k in range(self.pairs)])
+        """By column: arc `a` of pair `k` is column `k * num_arcs + a`."""
+        self.pyomo: Any = pyo.ConcreteModel(name="mosp")
+        self.x: list[Any] = []
+        """The flow variables, by column."""
+        with run.phase("build"), PauseGC():
+            self._add_flows(run)
+            self._add_balance(run)
+        self.transfer = Transfer(self.x)
+        self._balance: Any = None
+
+    def total(self, values: ArrayLike, pair: int = 0) -> Any:
+        """The expression for the sum of `values`, one for each arc, along a pair's path."""
+        count = self.query.network.num_arcs
+        weights = np.where(self.usable[pair * count : (pair + 1) * count], values, 0)
+        arcs = np.flatnonzero(weights)
+        flows = [self.x[column] for column in (arcs + pair * count).tolist()]
+        with PauseGC():
+            terms = zip(weights[arcs].tolist(), flows, strict=True)
+            return LinearExpression([MonomialTermExpression(term) for term in terms])
+
+    def minimize(self, expression: Any) -> None:
+        """Make `expression` the objective, in place of any other."""
+        self.pyomo.del_component("objective")
+        self.pyomo.objective = pyo.Objective(expr=expression)
+
+    def make_binary(self) -> None:
+        """Let each arc carry all of a flow or none."""
+        for variable in self.x:
+            variable.domain = pyo.Binary
+
+    def constraints(self) -> list[Any]:
+        """The active constraints besides the balance, in the order of their rows."""
+        return [
+            constraint
+            for family in self.pyomo.component_objects(pyo.Constraint, active=True)
+            if family is not self.pyomo.balance
+            for constraint in family.values()
+            if constraint.active
+        ]
+
+    def matrix(self, run: Run) -> Matrix:
+        """The model as it stands: the flows are its first columns, the balance its first rows."""
+        with run.phase("transfer"), PauseGC():
+            if self._balance is None:
+                self._balance = self.transfer.rows(self.pyomo.balance.values(), run)
+            others = self.transfer.rows(self.constraints(), run)
+            objective = self.pyomo.component("objective")
+            expression = 0 if objective is None else objective.expr
+            return self.transfer.matrix([self._balance, others], expression, run).closing(
+                ~self.usable
+            )
+
+    def _index(self, count: int) -> Any:
+        """The numbers below `count`, for each pair where the answer is a routing."""
+        numbers = pyo.RangeSet(0, count - 1)
+        if self.query.agreement == "routing":
+            return pyo.RangeSet(0, self.pairs - 1) * numbers
+        return numbers
+
+    def _add_flows(self, run: Run) -> None:
+        index = self._index(self.query.network.num_arcs)
+        x = self.pyomo.x = pyo.Var(index, bounds=(0, 1), dense=False)
+        for column, key in enumerate(x.index_set()):
+            if column % BATCH == 0:
+                run.check()
+            self.x.append(x[key])
+        for column in np.flatnonzero(~self.usable).tolist():
+            self.x[column].setub(0)
+
+    def _add_balance(self, run: Run) -> None:
+        network = self.query.network
+        nodes, arcs = network.num_nodes, np.arange(network.num_arcs)
+        places = (np.append(network.tails, network.heads), np.append(arcs, arcs))
+        incidence = sparse.csr_array((np.repeat([1, -1], len(arcs)), places), (nodes, len(arcs)))
+        incidence.eliminate_zeros()
+        starts, columns = incidence.indptr.tolist(), incidence.indices.tolist()
+        signs = incidence.data.tolist()
+        balance = self.pyomo.balance = pyo.Constraint(self._index(nodes))
+        for row, key in enumerate(balance.index_set()):
+            if row % BATCH == 0:
+                run.check()
+            pair, node = divmod(row, nodes)
+            (source, target), first = self.query.ends[pair], pair * len(arcs)
+            terms = [
+                MonomialTermExpression((signs[entry], self.x[first + columns[entry]]))
+                for entry in range(starts[node], starts[node + 1])
+            ]
+            balance[key] = (LinearExpression(terms), (node == source) - (node == target))

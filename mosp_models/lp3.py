@@ -1,0 +1,33 @@
+"""MOSP_LP3: the weighted metacriterion MF_1."""
+
+from fractions import Fraction
+
+from instances.problems.weighted_sum import WeightedSumQuery
+from instances.results import Result
+from instances.run import Run
+from mosp_models.additive import AdditiveProgram
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+
+
+class LP3(AdditiveProgram[WeightedSumQuery]):
+    def state(self, flow: FlowModel) -> None:
+        """Minimise the sum of weight * F / scale."""
+        flow.minimize(self.weighted(self.query.coefficients(self.ideal)))
+
+    def goal(self) -> Goal:
+        origin = self.ideal or (0,) * len(self.query.criteria)
+        return Goal(1, self.query.coefficients(self.ideal), origin)
+
+    def shift(self) -> Fraction:
+        return self.query.rank(self.goal().origin, self.ideal)
+
+    def objective(self, level: Fraction) -> float:
+        return float(level + self.shift())
+
+
+formulate = LP3
+
+
+def solve(query: WeightedSumQuery, run: Run, *, relax: bool = False) -> Result:
+    return LP3(query, run).solve(run, relax)

@@ -1,0 +1,220 @@
+"""Ask a solver for paths, and believe only what holds on the network in exact arithmetic."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from instances.errors import SolverError
+from instances.results import Status
+from instances.run import LimitReached, Run
+from mosp_models import cycles
+from mosp_models.backends import backend
+from mosp_models.backends.base import Solution
+from mosp_models.flow import FlowModel
+from mosp_models.matrix import Floats, Indices, Mask, Matrix
+from mosp_models.sums import Limit
+
+TOLERANCE = 1e-6
+"""The share of an objective's size by which a solver's bound may be too high."""
+
+_LARGEST_COST = 2**16
+_MOST_MISSES = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A simple path for each pair, checked against the network, the limits and the rows."""
+
+    paths: list[Indices]
+    columns: Indices
+    """The columns of all the paths' arcs."""
+    values: Floats
+    """Every variable's value, with the flows on the paths alone."""
+    bound: float = -math.inf
+    """No solution has a lower objective. The solver's tolerance is already taken off."""
+    duals: Floats | None = None
+
+
+class Stopped(LimitReached):
+    """The time ran out inside the solver, which had got this far."""
+
+    def __init__(self, found: Found | None, bound: float) -> None:
+        super().__init__(Status.TIME_LIMIT)
+        self.found = found
+        self.bound = bound
+
+
+class Oracle:
+    """Solves variants of one flow model's matrix with the run's solver."""
+
+    def __init__(self, flow: FlowModel, run: Run) -> None:
+        self.flow = flow
+        self.run = run
+        self.stats = Counter(solves=0, iterations=0)
+        self._backend = backend(run.solver)
+        self._flows = len(flow.x)
+        self._seen: dict[bytes, Indices] = {}
+        self._cycles: list[tuple[int, Indices]] = []
+
+    def find(
+        self,
+        matrix: Matrix,
+        limits: Sequence[Limit] = (),
+        accept: Callable[[list[Indices]], bool] | None = None,
+    ) -> Found | None:
+        """The solver's best paths within `limits` that `accept` takes, or `None` if there are none.
+
+        A fractional flow makes x binary. Paths that pass only within the solver's tolerances, or
+        thanks to a cycle, are cut off and the model is solved again.
+        """
+        usable = self.usable(matrix, limits)
+        matrix = matrix.closing(~usable)
+        limits = [limit for limit in limits if limit.binds(usable)]
+        barred = [c for c in self._seen.values() if any(m.is_narrowly_missed_by(c) for m in limits)]
+        missed: set[Limit] = set()
+        while len(barred) < _MOST_MISSES:
+            model = self._restricted(matrix, usable, limits, missed, barred)
+            solution = self.solve(model)
+            bound = solution.bound - margin(model, solution.bound)
+            if solution.stop == "infeasible":
+                return None
+            stopped = solution.stop == "time_limit"
+            if solution.values is None or not self.is_whole(solution.values):
+                if stopped:
+                    raise Stopped(None, bound)
+                if solution.values is None or model.integer[: self._flows].all():
+                    raise SolverError("The solver's solution is broken: it has no whole flow.")
+                matrix = matrix.with_integers(self._flows)
+                continue
+            found, loops = self._trace(matrix, solution.values)
+            found = replace(found, bound=bound, duals=solution.duals)
+            broken = {limit for limit in limits if not limit.is_met_by(found.columns)}
+            holds = not broken and (accept is None or accept(found.paths))
+            holds = holds and self._meets_rows(matrix, found, stopped)
+            if stopped:
+                raise Stopped(found if holds else None, bound)
+            if holds:
+                self._seen[found.columns.tobytes()] = found.columns
+                return found
+            if any(np.isin(columns, found.columns).all() for columns in barred) or not (
+                model.is_met_by(np.clip(solution.values, model.lower, model.upper), 1e-3, 1e-3)
+            ):
+                raise SolverError("The solver's solution is broken: it breaks the model's rows.")
+            self._cycles += loops
+            barred.append(found.columns)
+            missed |= broken
+        raise SolverError(
+            f"The solver offered {_MOST_MISSES} paths that meet the constraints only within its "
+            "tolerances. State the constraints with smaller whole numbers."
+        )
+
+    def usable(self, matrix: Matrix, limits: Sequence[Limit]) -> Mask:
+        """The flow columns that neither their bounds nor one limit rule out."""
+        usable = matrix.upper[: self._flows] > 0
+        for limit in limits:
+            usable = limit.allows(usable)
+        return usable
+
+    def solve(self, matrix: Matrix) -> Solution:
+        """The solver's unchecked answer. It sees no closed column, and a scaled objective."""
+        self.run.check()
+        if (matrix.lower > matrix.upper).any():
+            return Solution("infeasible")
+        kept = (matrix.lower != 0) | (matrix.upper != 0)
+        values = np.zeros(matrix.width)
+        if not kept.any():
+            if not matrix.is_met_by(values, 0):
+                return Solution("infeasible")
+            return Solution("optimal", values, matrix.offset, np.zeros(len(matrix.row_lower)))
+        model = matrix.only_columns(kept)
+        largest = np.abs(model.cost).max()
+        step = math.ldexp(1 / _LARGEST_COST, math.frexp(largest)[1])
+        solution = self._backend(model.minimizing(model.cost / step), self.run)
+        self.stats.update(solves=1, iterations=solution.iterations)
+        if solution.values is not None:
+            if len(solution.values) != model.width or not np.isfinite(solution.values).all():
+                raise SolverError("The solver's solution is broken: some values are missing.")
+            values[kept] = solution.values
+        return Solution(
+            solution.stop,
+            None if solution.values is None else values,
+            solution.bound * step + matrix.offset,
+            None if solution.duals is None else solution.duals * step,
+        )
+
+    def complete(self, matrix: Matrix, found: Found) -> Floats | None:
+        """The best values of the other variables beside these paths, if there are any."""
+        lower, upper = matrix.lower.copy(), matrix.upper.copy()
+        flows = found.values[: self._flows]
+        lower[: self._flows] = np.maximum(lower[: self._flows], flows)
+        upper[: self._flows] = np.minimum(upper[: self._flows], flows)
+        solution = self.solve(replace(matrix, lower=lower, upper=upper))
+        if solution.stop == "time_limit":
+            raise Stopped(None, -math.inf)
+        return solution.values
+
+    def is_whole(self, values: Floats) -> bool:
+        flows = values[: self._flows]
+        return bool(np.abs(flows - np.rint(flows)).max(initial=0) < 1e-4)
+
+    def _restricted(
+        self,
+        matrix: Matrix,
+        usable: Mask,
+        limits: Sequence[Limit],
+        missed: set[Limit],
+        barred: Sequence[Indices],
+    ) -> Matrix:
+        """`matrix` with the rows of the limits, and without the barred paths and known cycles."""
+        query = self.flow.query
+        for pair, cycle in self._cycles:
+            matrix = cycles.cut_off(matrix, query.network, pair, query.ends[pair][0], cycle)
+        for limit in limits:
+            matrix = (limit.add_digits if limit in missed else limit.add_row)(matrix, usable)
+        for columns in barred:
+            row = np.bincount(columns, minlength=self._flows)
+            matrix = matrix.with_rows([row], len(columns) - 1)
+        return matrix.with_integers(self._flows) if limits or barred else matrix
+
+    def _trace(self, matrix: Matrix, values: Floats) -> tuple[Found, list[tuple[int, Indices]]]:
+        """The paths in a whole flow, and each pair's cycles."""
+        query, count = self.flow.query, self.flow.query.network.num_arcs
+        values = values[: matrix.width]
+        units = np.rint(values[: self._flows]).astype(np.intp).clip(0, 2)
+        paths, loops = [], []
+        for pair, ends in enumerate(query.ends):
+            arcs = np.repeat(np.arange(count), units[pair * count : (pair + 1) * count])
+            path, rest = cycles.decompose(query.network, ends, arcs)
+            if flaw := query.flaw(path, pair):
+                raise SolverError(f"The solver's solution is broken: it is no path, for {flaw}.")
+            paths.append(path)
+            loops += [(pair, cycle) for cycle in rest]
+        columns = np.concatenate([path + pair * count for pair, path in enumerate(paths)])
+        values = np.where(matrix.integer, np.rint(values), values).clip(matrix.lower, matrix.upper)
+        values[: self._flows] = np.bincount(columns, minlength=self._flows)
+        return Found(paths, columns, values), loops
+
+    def _meets_rows(self, matrix: Matrix, found: Found, hurried: bool) -> bool:
+        """Whether the paths alone meet the rows, with these or other values of the rest."""
+        loose = ~matrix.integer & (np.arange(matrix.width) >= self._flows)
+        inexact = abs(matrix.rows) @ loose > 0
+        on_flows = abs(matrix.rows) @ (np.arange(matrix.width) >= self._flows) == 0
+        if not matrix.only_rows(on_flows).is_met_by(found.values, 1e-14):
+            return False
+        if matrix.is_met_by(found.values, np.where(inexact, 1e-9, 1e-14), inexact * 1e-6):
+            return True
+        if hurried or (values := self.complete(matrix, found)) is None:
+            return False
+        found.values[self._flows :] = values[self._flows :]
+        return True
+
+
+def margin(matrix: Matrix, bound: float) -> float:
+    """How far a solver's `bound` on this matrix's objective may be above the truth."""
+    largest = np.abs(matrix.cost[matrix.upper != 0]).max(initial=0)
+    return TOLERANCE * (abs(bound - matrix.offset) + largest)
