@@ -7,12 +7,8 @@ search gives the widest, so each path is efficient and r of them take r + 1 sear
 import dataclasses
 import math
 
-import numpy as np
-
-from algorithms.graph import ArcList, adjacency, arrival, open_arcs
-from algorithms.kernels.adjacency import Adjacency
-from algorithms.kernels.tie_search import LARGEST
-from algorithms.tie_search import TieSearch
+from algorithms.floor_search import FloorSearch, graphs_of
+from algorithms.graph import arrival
 from instances import arguments
 from instances.paths import Arcs
 from instances.problems.capacity import CapacityQuery
@@ -41,7 +37,7 @@ def max_capacity(
     except LimitReached as stop:
         status = stop.status
     result = query.result(status, paths)
-    extreme = len(result.details.extreme) if paths else 0
+    extreme = sum(result.details.extreme) if paths else 0
     return dataclasses.replace(result, stats={**floors.stats(), "extreme": extreme})
 
 
@@ -75,10 +71,9 @@ class _Floors:
         self._period = None if never else arguments.whole("restart", restart, least=1)
         self._guided = arguments.switch("guided", guided)
         self._query, self._run = query, run
-        key = ("capacity graphs", *query.criteria)
-        forward, backward = query.network.derived(key, lambda: _graphs(query))
-        self._forward = TieSearch(forward, LARGEST, run)
-        self._backward = TieSearch(backward, LARGEST, run)
+        graphs = graphs_of(query)
+        self._forward = FloorSearch(graphs.forward, graphs.shift, run)
+        self._backward = FloorSearch(graphs.backward, graphs.shift, run)
         self._searches = 0
 
     def shortest(self, floor: int, limit: int) -> Arcs | None:
@@ -94,32 +89,13 @@ class _Floors:
         narrowest, done = query.highest - floor, self._searches
         self._searches += 1
         if not self._guided:
-            arcs = self._backward.find_by_correcting(
-                target, source, limit=limit, most_part=narrowest
-            )
-        elif done % self._period if self._period else done:
-            return self._forward.find(
-                source, target, limit=limit, most_part=narrowest, guide=self._backward
-            )
-        else:
+            return self._backward.correct(target, source, narrowest, limit)
+        if done == 0 or (self._period and done % self._period == 0):
             # Distances beyond the source's own add little, unless they must serve to the end.
-            arcs = self._backward.find(
-                target, source, limit=limit, most_part=narrowest, whole=self._period is None
-            )
+            return self._backward.find(target, source, narrowest, limit, whole=not self._period)
+        arcs = self._forward.find(source, target, narrowest, limit, guide=self._backward)
         return None if arcs is None else arcs[::-1]
 
     def stats(self) -> dict[str, float]:
         scanned = self._forward.scanned + self._backward.scanned
         return {"searches": self._searches, "scanned": scanned}
-
-
-def _graphs(query: CapacityQuery) -> tuple[Adjacency, Adjacency]:
-    """Both directions, with each node's widest arcs first, so that a floor ends its scan."""
-    narrowness = query.highest - query.capacities.levels
-    arcs = open_arcs(query.network, query.lengths.closed)
-    # NumPy sorts 16-bit keys in linear time.
-    keys = narrowness[arcs.numbers].astype(np.min_scalar_type(query.highest))
-    order = np.argsort(keys, kind="stable")
-    arcs = ArcList(arcs.num_nodes, arcs.numbers[order], arcs.tails[order], arcs.heads[order])
-    columns = query.lengths.units, narrowness
-    return adjacency(arcs, columns), adjacency(arcs, columns, backward=True)

@@ -9,10 +9,10 @@ from algorithms.growth import Growth
 from algorithms.kernels import tie_search as kernels
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
 from algorithms.kernels.queue import Queue
+from algorithms.kernels.tree import climb
 from instances.run import Run
 
 _WORK = 2**20
-_ANY_PART = 2**63 - 1
 
 
 class TieSearch:
@@ -22,10 +22,11 @@ class TieSearch:
         self.graph, self._rule, self._run = graph, rule, run
         count = len(graph.first) - 1
         queue = Queue.new(keys=3 if rule == kernels.AGING else 2)
-        by_node = [np.empty(count, dtype=np.int64) for _ in range(3)]
-        self.labels = kernels.Labels(*by_node, np.zeros(5, dtype=np.int64), queue)  # type: ignore
-        self._slots = np.empty(count, dtype=np.int32)
-        arrays = [*by_node, self._slots, queue.entries, queue.heap]
+        distances, ties = np.empty((2, count), dtype=np.int64)
+        parents, via = np.empty((2, count), dtype=np.int32)
+        state = np.zeros(kernels.SCANNED + 1, dtype=np.int64)
+        self.labels = kernels.Labels(distances, ties, parents, via, state, queue)
+        arrays = [distances, ties, parents, via, queue.entries, queue.heap]
         run.check_memory(sum(array.nbytes for array in arrays))
         self._growth = Growth(run, arrays)
 
@@ -35,51 +36,24 @@ class TieSearch:
         return int(self.labels.state[kernels.SCANNED])
 
     def find(
-        self,
-        root: int,
-        goal: int,
-        *,
-        limit: int = UNREACHED - 1,
-        most_part: int = _ANY_PART,
-        guide: TieSearch | None = None,
-        whole: bool = False,
+        self, root: int, goal: int, guide: TieSearch | None = None
     ) -> NDArray[np.int32] | None:
         """The arcs of the best path from `root` to `goal`, or `None`.
 
-        `guide` has searched from `goal` against the arcs, over at least those that are open now.
-        With `whole`, the tree grows on past the goal.
+        `guide` has searched from `goal` in the other direction, over lengths that were no greater.
         """
-        bounds = self.labels if guide is None else guide.labels
-        radius = 0 if guide is None else int(bounds.state[kernels.RADIUS])
-        stop = -1 if whole else goal
-        task = kernels.Task(self._rule, root, stop, limit, most_part, bounds.distances, radius)
-        self._reset()
-        while True:
+        labels, bounds = self.labels, (guide or self).labels
+        radius = int(bounds.state[kernels.RADIUS]) if guide else 0
+        task = kernels.Task(self._rule, root, goal, bounds.distances, radius)
+        labels.distances.fill(UNREACHED)
+        labels.parents.fill(kernels.UNSETTLED)
+        labels.state[kernels.STARTED] = 0
+        labels.queue.clear()
+        done = False
+        while not done:
             self._run.check()
-            self._growth.reserve_queue(self.labels.queue, self.graph.most_arcs + 1)
-            if kernels.settle(self.graph, self.labels, task, _WORK):
-                return self._path(root, goal)
-
-    def find_by_correcting(
-        self, root: int, goal: int, *, limit: int, most_part: int
-    ) -> NDArray[np.int32] | None:
-        """The same as `find` under the rule `LARGEST`, from a whole label-correcting tree."""
-        task = kernels.Task(self._rule, root, -1, limit, most_part, self.labels.distances, 0)
-        following = np.full(len(self._slots), kernels.NEVER_LISTED, dtype=np.int32)
-        self._reset()
-        while True:
-            self._run.check()
-            if kernels.correct(self.graph, self.labels, task, following, _WORK):
-                return self._path(root, goal)
-
-    def _reset(self) -> None:
-        self.labels.distances.fill(UNREACHED)
-        self.labels.links.fill(kernels.UNSETTLED)
-        self.labels.state[kernels.STARTED] = 0
-        self.labels.queue.clear()
-
-    def _path(self, root: int, goal: int) -> NDArray[np.int32] | None:
-        if self.labels.links[goal] == kernels.UNSETTLED:
+            self._growth.reserve_queue(labels.queue, self.graph.most_arcs + 1)
+            done = kernels.settle(self.graph, labels, task, _WORK)
+        if labels.parents[goal] == kernels.UNSETTLED:
             return None
-        count = kernels.walk_back(self.labels.links, goal, root, self._slots)
-        return self.graph.arcs[self._slots[:count][::-1]]
+        return self.graph.arcs[climb(labels.parents, labels.via, goal, root)[::-1]]

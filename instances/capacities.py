@@ -41,7 +41,9 @@ def capacities_of(network: Network, name: str) -> Capacities:
 
 
 def _rank(network: Network, name: str) -> Capacities:
-    distinct, levels = np.unique(_numbers(network, name), return_inverse=True)
+    numbers = _numbers(network, name)
+    distinct = np.unique(numbers)
+    levels = distinct.searchsorted(numbers)
     if distinct.dtype.kind == "f":
         lower, upper = distinct[:-1], distinct[1:]
         twins = (lower >= upper * (1 - _NOISE)) & (upper < lower + 1)
@@ -49,7 +51,7 @@ def _rank(network: Network, name: str) -> Capacities:
             distinct[level] = min(distinct[level : level + 2].tolist(), key=lambda x: len(repr(x)))
         firsts = np.append(True, ~twins)[: len(distinct)]
         distinct, levels = distinct[firsts], (np.cumsum(firsts) - 1)[levels]
-    return Capacities(name, distinct.tolist(), levels.astype(np.int64))
+    return Capacities(name, distinct.tolist(), levels)
 
 
 def _numbers(network: Network, name: str) -> NDArray[Any]:

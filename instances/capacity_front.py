@@ -9,6 +9,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from instances import arguments
 from instances.errors import InputError
 from instances.paths import Path
@@ -43,10 +45,10 @@ class Nearest:
 class CapacityFront:
     """The details of `MaxCapacity`."""
 
-    extreme: tuple[int, ...]
-    """The rows that are corners of the convex hull of (length, -capacity)."""
-    extreme_inverse: tuple[int, ...]
-    """The same for (length, 1 / capacity). They include `extreme`."""
+    extreme: tuple[bool, ...] = field(metadata={"per_path": True})
+    """Whether each row is a corner of the convex hull of (length, -capacity)."""
+    extreme_inverse: tuple[bool, ...] = field(metadata={"per_path": True})
+    """The same for (length, 1 / capacity), which holds wherever `extreme` does."""
     sigma_ranges: tuple[SigmaRange, ...]
     """The quickest path for every sigma from 0 to `inf`."""
     _paths: Sequence[Path] = field(repr=False, compare=False)
@@ -97,7 +99,8 @@ def describe_front(
         SigmaRange(low, high, row, *paths[row].costs.values())
         for row, (low, high) in zip(inverse, pairwise([0.0, *changes, math.inf]), strict=True)
     ]
-    return CapacityFront(tuple(extreme), tuple(inverse), tuple(ranges), paths)
+    marks = [tuple(np.isin(range(len(paths)), rows).tolist()) for rows in (extreme, inverse)]
+    return CapacityFront(marks[0], marks[1], tuple(ranges), paths)
 
 
 def _corners(xs: Sequence[Fraction], ys: Sequence[Fraction]) -> list[int]:

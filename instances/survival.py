@@ -1,7 +1,7 @@
 """Survival as an additive criterion: probabilities multiply, so their logarithms add."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,16 @@ RISK = "neg_log_survival"
 class Survival:
     """The details of an answer whose criteria include `neg_log_survival`."""
 
-    survival: float | tuple[float, ...]
-    """The probability that all of the answer's arcs survive. A front has one for each row."""
+    survival: float
+    """The probability that all of the answer's arcs survive."""
+
+
+@dataclass(frozen=True)
+class FrontSurvival:
+    """The same for a front."""
+
+    survival: tuple[float, ...] = field(metadata={"per_path": True})
+    """The probability that each path survives."""
 
 
 def probability_of(risk: float) -> float:

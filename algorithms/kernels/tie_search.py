@@ -1,10 +1,10 @@
-"""Shortest paths whose ties in length go to a second key: the width, a sum, or an aging risk.
+"""Shortest paths whose ties in length go to a second key: a sum, or a risk that grows with age.
 
-A slot's costs are its length and its part in that key. Every rule keeps the order of two equally
-long paths as they are extended, and never lowers the key where the length stays.
+A slot's costs are its length and its part in that key. Extending two equally long paths keeps
+their order, and never lowers the key where the length stays.
 
 Invariant: entries leave the queue in the order of both keys, so the first to leave for a node
-holds its best path. The node is then settled, and has a link.
+holds its best path. The node is then settled, and has a parent.
 """
 
 from typing import NamedTuple
@@ -28,12 +28,11 @@ from algorithms.kernels.queue import (
     release,
 )
 
-LARGEST, SUM, AGING = range(3)
-"""The second key: the largest of the slots' parts, their sum, or the sum of part * distance."""
+SUM, AGING = range(2)
+"""The second key: the sum of the slots' parts, or of part * distance."""
 
-STARTED, RADIUS, SCANNED, FRONT, BACK = range(5)
+STARTED, RADIUS, SCANNED = range(3)
 UNSETTLED = -1
-NEVER_LISTED, UNLISTED = -2, -1
 
 _LIMB = 31
 _LOW = 2**_LIMB - 1
@@ -44,8 +43,9 @@ class Labels(NamedTuple):
     distances: NDArray[np.int64]
     ties: NDArray[np.int64]
     """The second key; under `AGING`, its high word."""
-    links: NDArray[np.int64]
-    """The parent in the high half, and the slot from there in the low half."""
+    parents: NDArray[np.int32]
+    via: NDArray[np.int32]
+    """The slot by which each node was reached."""
     state: NDArray[np.int64]
     queue: Queue
 
@@ -54,11 +54,6 @@ class Task(NamedTuple):
     rule: int
     root: int
     goal: int
-    """Where to stop; -1 for a whole tree."""
-    limit: int
-    """The greatest length of interest, below `UNREACHED`."""
-    most_part: int
-    """A node's slots are taken up to the first whose part is greater."""
     guide: NDArray[np.int64]
     radius: int
     """min(guide[node], radius) is a consistent bound on the length that remains."""
@@ -82,31 +77,29 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
         node = entries[row, NODE]
         at = np.uint64(node)
         work -= 1
-        if labels.links[at] != UNSETTLED:
+        if labels.parents[at] != UNSETTLED:
             continue
         distance, tie, low = distances[at], entries[row, KEY + 1], entries[row, -1]
-        labels.links[at], labels.ties[at] = entries[row, LINK], tie
+        labels.parents[at], labels.via[at] = entries[row, LINK] >> _LIMB, entries[row, LINK] & _LOW
+        labels.ties[at] = tie
         if node == task.goal:
             labels.state[RADIUS] = distance
             return True
         labels.state[SCANNED] += 1
         for slot in range(np.uint64(graph.first[at]), np.uint64(graph.first[np.uint64(node + 1)])):
             work -= 1
-            part = graph.costs[slot, 1]
-            if part > task.most_part:
-                break
             end, further = np.uint64(graph.ends[slot]), distance + graph.costs[slot, 0]
             if further > distances[end]:
                 continue
-            key = further + (min(task.guide[end], task.radius) if task.radius else 0)
-            if key > task.limit:
+            key = further + min(task.guide[end], task.radius)
+            if key >= UNREACHED:
                 continue
             distances[end] = further
             if task.rule == AGING:
-                new_tie, new_low = _add_product(tie, low, part, further)
+                new_tie, new_low = _add_product(tie, low, graph.costs[slot, 1], further)
             else:
-                new_tie = new_low = tie + part if task.rule == SUM else max(tie, part)
-            _offer(queue, end, (node << 32) | np.int64(slot), key, new_tie, new_low)
+                new_tie = new_low = tie + graph.costs[slot, 1]
+            _offer(queue, end, (node << _LIMB) | np.int64(slot), key, new_tie, new_low)
     return False
 
 
@@ -129,57 +122,3 @@ def _add_product(high: int, low: int, a: int, b: int) -> tuple[int, int]:
     low += bottom & _WORD
     carry = (middle >> _LIMB) + (bottom >> 2 * _LIMB) + (low >> 2 * _LIMB)
     return high + (a >> _LIMB) * (b >> _LIMB) + carry, low & _WORD
-
-
-@kernel
-def correct(
-    graph: Adjacency, labels: Labels, task: Task, following: NDArray[np.int32], work: int
-) -> bool:
-    """A whole tree under `LARGEST`, by label correcting (D'Esopo and Pape). False if not done.
-
-    `following` chains the list of nodes to scan, whose last follows itself. A node joins it at the
-    back the first time, and at the front after that.
-    """
-    distances, ties, state = labels.distances, labels.ties, labels.state
-    if not state[STARTED]:
-        state[STARTED], distances[task.root], ties[task.root] = 1, 0, 0
-        state[FRONT] = state[BACK] = following[task.root] = task.root
-        labels.links[task.root] = 0
-    while state[FRONT] != UNLISTED and work > 0:
-        node = state[FRONT]
-        state[FRONT] = UNLISTED if following[node] == node else following[node]
-        following[node] = UNLISTED
-        state[SCANNED] += 1
-        work -= 1
-        for slot in range(graph.first[node], graph.first[node + 1]):
-            work -= 1
-            if graph.costs[slot, 1] > task.most_part:
-                break
-            end, further = graph.ends[slot], distances[node] + graph.costs[slot, 0]
-            tie = max(ties[node], graph.costs[slot, 1])
-            if further > min(distances[end], task.limit):
-                continue
-            if further == distances[end] and tie >= ties[end]:
-                continue
-            distances[end], ties[end], labels.links[end] = further, tie, (node << 32) | slot
-            if following[end] >= 0:
-                continue
-            if state[FRONT] == UNLISTED:
-                state[FRONT] = state[BACK] = following[end] = end
-            elif following[end] == NEVER_LISTED:
-                following[state[BACK]] = following[end] = end
-                state[BACK] = end
-            else:
-                following[end], state[FRONT] = state[FRONT], end
-    return state[FRONT] == UNLISTED
-
-
-@kernel
-def walk_back(links: NDArray[np.int64], node: int, root: int, slots: NDArray[np.int32]) -> int:
-    """Write the slots from `node` back to `root` into `slots`, and give their number."""
-    count = 0
-    while node != root:
-        slots[count] = links[node] & _LOW
-        node = links[node] >> 32
-        count += 1
-    return count

@@ -17,7 +17,7 @@ from instances.errors import InputError, show
 from instances.paths import Arcs
 from instances.problems.base import PathProblem, Query, Totals
 from instances.results import Result, Status
-from instances.survival import RISK, Survival, probability_of
+from instances.survival import RISK, FrontSurvival, Survival, probability_of
 
 if TYPE_CHECKING:
     from instances.network import Network
@@ -127,9 +127,9 @@ class AdditiveQuery(Query):
         """
         if RISK in self.criteria and len(costs):
             chances = tuple(map(probability_of, costs[:, self.criteria.index(RISK)].tolist()))
-            survival = chances if self.agreement == "front" else chances[0]
+            details = FrontSurvival(chances) if self.agreement == "front" else Survival(chances[0])
             own = fields.get("details")
-            fields["details"] = replace(own, survival=survival) if own else Survival(survival)
+            fields["details"] = replace(own, survival=details.survival) if own else details
         return super().assemble(status, costs, trace, **fields)
 
     def ideal_of(self, result: Result) -> Totals | None:

@@ -1,0 +1,95 @@
+"""One pair's shortest path at a time, around what other paths have taken and at given prices."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.graph import ArcList, adjacency
+from algorithms.kernels.adjacency import UNREACHED
+from algorithms.kernels.tie_search import SUM
+from algorithms.tie_search import TieSearch
+from instances.problems.disjoint_paths import DisjointPathsQuery
+from instances.run import Run
+
+Route: TypeAlias = NDArray[np.int32]
+
+
+class PairRouter:
+    """Each arc uses up one resource. Paths are disjoint when they use no resource twice.
+
+    Prices are in the terms of the time columns. They are never negative, so a pair's distances to
+    its target guide all of its searches.
+    """
+
+    def __init__(self, query: DisjointPathsQuery, run: Run) -> None:
+        network = query.network
+        self._query = query
+        self.resources = query.links
+        """An arc's own link; or, where nodes are not shared, its head unless that ends a path."""
+        self.num_resources = network.num_arcs
+        if query.by_nodes:
+            passed = ~np.isin(network.heads, query.ends)
+            self.resources = np.where(
+                passed, network.heads + np.int64(network.num_arcs), query.links
+            )
+            self.num_resources += network.num_nodes
+        numbers = np.arange(network.num_arcs, dtype=np.int32)
+        arcs = ArcList(network.num_nodes, numbers, network.tails, network.heads)
+        risks = np.zeros_like(query.times[0].units) if query.risks is None else query.risks.units
+        self._search = TieSearch(adjacency(arcs, [risks, risks]), SUM, run)
+        slots = self._search.graph.arcs
+        self._slot_resources = self.resources[slots]
+        backward = adjacency(arcs, [risks, risks], backward=True)
+        self._tasks: dict[int, tuple[NDArray[np.int64], float, TieSearch]] = {}
+        for group in query.alike:
+            column, (source, target) = query.times[group[0]], query.ends[group[0]]
+            # Finer units leave room for prices that are a fraction of the column's own unit.
+            shift = max(0, 40 - column.ceiling.bit_length())
+            times = np.where(query.usable(group[0]), column.units << shift, UNREACHED)
+            run.check_memory(len(query.alike) * (times.nbytes + 28 * network.num_nodes))
+            backward.costs[:, 0] = times[backward.arcs]
+            guide = TieSearch(backward, SUM, run)
+            guide.find(target, source)
+            task = times[slots], float(2**shift / column.unit), guide
+            self._tasks.update(dict.fromkeys(group, task))
+
+    @property
+    def scanned(self) -> int:
+        return self._search.scanned + sum(self._tasks[g[0]][2].scanned for g in self._query.alike)
+
+    def route(
+        self,
+        pair: int,
+        taken: NDArray[np.bool_] | None = None,
+        prices: NDArray[np.float64] | None = None,
+        risk_price: float = 0,
+    ) -> Route | None:
+        """The path of least time + `prices` by resource + `risk_price` * units of risk."""
+        times, units_in_one, guide = self._tasks[pair]
+        costs = self._search.graph.costs
+        lengths = times
+        if prices is not None or risk_price:
+            charges = risk_price * costs[:, 1] + (
+                0 if prices is None else prices[self._slot_resources]
+            )
+            most = (UNREACHED - 1 - self._query.times[pair].ceiling) // (
+                2 * self._query.network.num_nodes
+            )
+            lengths = times + np.minimum(charges * units_in_one, most).astype(np.int64)
+        costs[:, 0] = (
+            lengths if taken is None else np.where(taken[self._slot_resources], UNREACHED, lengths)
+        )
+        return self._search.find(*self._query.ends[pair], guide=guide)
+
+    def demand(self, paths: Sequence[Route]) -> NDArray[np.intp]:
+        """How many of `paths` use each resource."""
+        used = self.resources[np.concatenate([np.empty(0, dtype=np.int32), *paths])]
+        return np.bincount(used, minlength=self.num_resources)
+
+    def typical_time(self, paths: Sequence[Route]) -> float:
+        """The mean time of `paths`; where that is 0, of an arc."""
+        query = self._query
+        mean = float(sum(query.time(arcs, pair) for pair, arcs in enumerate(paths)) / len(paths))
+        return mean or max(float(c.units.mean() * c.unit) for c in query.times) or 1.0
