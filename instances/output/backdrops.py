@@ -36,7 +36,7 @@ def draw_terrain(
         scale = ScalarMappable(Normalize(np.nanmin(cells), np.nanmax(cells)), _HEIGHTS)
         colors = scale.to_rgba(cells)
         colors[..., :3] *= _relief(cells)[..., None]
-        layer = "elevation"
+        layer = "elevation (m)"
     else:
         layer = layer or (*network.columns, "hops")[0]
         cells = _cell_costs(network, network.nodes, layer)[top:bottom, left:right]

@@ -11,8 +11,10 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 from numpy.typing import NDArray
 
 from instances.output.figures import COLORS, add_scale, legend_below, literal
+from instances.output.places import has_heights
 from instances.output.words import counted, number
 from instances.results import Result
+from instances.terrain.walking import WALKING_COLUMNS
 
 _INK = "#33414e"
 _STAR: dict[str, Any] = {
@@ -55,7 +57,7 @@ def draw_bars(ax: Axes, result: Result, named: Mapping[str, int]) -> None:
         )
         ax.bar_label(bars, [number(cost, 7) for cost in costs[rank].tolist()], padding=10)
         handles.append(bars)
-    names = [literal(name) for name in result.criteria]
+    names = [literal(name) for name in _names(result)]
     if result.ideal is not None:
         handles += ax.plot(ideal / full, places, clip_on=False, **_STAR)
         bests = [number(best, 7) for best in result.ideal.tolist()]
@@ -64,10 +66,16 @@ def draw_bars(ax: Axes, result: Result, named: Mapping[str, int]) -> None:
     ax.set(
         xticks=[], ylim=(len(places) - 0.4, -0.6), xlabel="cost, each criterion to its own scale"
     )
-    ax.margins(x=0.2)
+    ax.set_xlim(min(0, (lengths / full).min() * 1.2), 1.2)
     ax.tick_params(axis="y", length=0, pad=10)
     ax.spines[["top", "right", "bottom"]].set_visible(False)
-    legend_below(ax, handles, columns=3)
+    legend_below(ax, handles, gap=18)
+
+
+def _names(result: Result) -> list[str]:
+    """The criteria, with their units where those are known."""
+    units = WALKING_COLUMNS if has_heights(result.network) else {}
+    return [f"{name} ({units[name]})" if name in units else name for name in result.criteria]
 
 
 def _draw_points(
@@ -76,14 +84,16 @@ def _draw_points(
     count = len(costs)
     style: dict[str, Any] = {"s": np.clip(300 / np.sqrt(count), 3, 36), "linewidths": 0}
     style.update(zorder=3, rasterized=count > _DENSE, label=counted(count, "path"))
-    if costs.shape[1] == 3:
+    if costs.shape[1] == 3 and np.ptp(costs[:, 2]):
         # The best in the third criterion go on top.
         x, y, third = costs[np.argsort(-costs[:, 2], kind="stable")].T
         points = ax.scatter(x, y, c=third, cmap="viridis", **style)
-        add_scale(ax, points, result.criteria[2])
+        add_scale(ax, points, _names(result)[2])
     else:
-        points = ax.scatter(*costs.T, color=_INK, **style)
-        ax.step(*costs.T, where="post", color=_INK, linewidth=0.7, alpha=0.45)
+        if costs.shape[1] == 3:
+            style["label"] += f" with {literal(result.criteria[2])} = {number(costs[0, 2])}"
+        points = ax.scatter(*costs.T[:2], color=_INK, **style)
+        ax.step(*costs.T[:2], where="post", color=_INK, linewidth=0.7, alpha=0.45)
     handles: list[Any] = [points]
     for rank, (name, row) in enumerate(marked.items()):
         ring = {"markersize": 11, "fillstyle": "none", "markeredgewidth": 2, "zorder": 4}
@@ -92,7 +102,7 @@ def _draw_points(
     if result.ideal is not None:
         handles += ax.plot(*result.ideal[:2], **_STAR)
     for axis, set_scale, k in ((ax.xaxis, ax.set_xscale, 0), (ax.yaxis, ax.set_yscale, 1)):
-        axis.set_label_text(literal(result.criteria[k]))
+        axis.set_label_text(literal(_names(result)[k]))
         low = costs[:, k].min() if result.ideal is None else result.ideal[k]
         if count > 2 and 0 < 30 * low < costs[:, k].max():
             set_scale("log")
@@ -108,7 +118,7 @@ def _draw_points(
     ax.set_axisbelow(True)
     ax.tick_params(labelsize="small")
     ax.spines[["top", "right"]].set_visible(False)
-    legend_below(ax, handles, columns=3)
+    legend_below(ax, handles)
 
 
 def _draw_parallel(
@@ -133,7 +143,7 @@ def _draw_parallel(
         for value, height, side in ((low[place], -0.05, "top"), (high[place], 1.02, "bottom")):
             ax.text(place, height, number(value, 7), ha="center", va=side, fontsize="small")
     is_crowded = sum(map(len, result.criteria)) > 50
-    ax.set_xticks(places, map(literal, result.criteria), fontsize="x-small" if is_crowded else None)
+    ax.set_xticks(places, map(literal, _names(result)), fontsize="x-small" if is_crowded else None)
     ax.set(xlim=(-0.3, places[-1] + 0.3), ylim=(-0.12, 1.08), yticks=[], frame_on=False)
     ax.tick_params(length=0)
-    legend_below(ax, handles, columns=3)
+    legend_below(ax, handles)

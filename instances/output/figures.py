@@ -6,7 +6,8 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.transforms import offset_copy
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from instances.errors import InputError
 from instances.files import replacing
@@ -35,24 +36,37 @@ def literal(text: object) -> str:
     return label(text).replace("$", r"\$")
 
 
-def legend_below(ax: Axes, handles: list[Any], columns: int) -> None:
-    """A legend under the axis label, where it hides nothing."""
-    under = offset_copy(ax.transAxes, ax.get_figure(), y=-32, units="points")  # type: ignore[arg-type]
+def line_width(rank: int, count: int) -> float:
+    """Each path is narrower than the one under it, so that all show where they run together."""
+    return 2.2 if count == 1 else 1.5 + (count - 1 - rank) * min(1.1, 4 / count)
+
+
+def legend_below(ax: Axes, handles: list[Any], gap: float = 32) -> None:
+    """A legend `gap` points under the axes, where it hides nothing."""
+    labels = [handle.get_label() for handle in handles]
+    widths = [len(text) + 7 for text in labels]
+    columns = len(labels) if sum(widths) <= 85 else max(1, 85 // max(widths))
     ax.legend(
         handles,
-        [handle.get_label() for handle in handles],
+        labels,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        bbox_transform=under,
+        bbox_transform=ax.transAxes + ScaledTranslation(0, -gap / 72, ax.figure.dpi_scale_trans),
         ncols=columns,
         frameon=False,
+        markerscale=0.8,
         fontsize="small",
     )
 
 
-def add_scale(ax: Axes, colored: Any, name: str, extend: str = "neither") -> None:
-    """A colour bar exactly as tall as the axes, whatever their aspect."""
-    bar = ax.inset_axes((1.02, 0, 0.025, 1))
-    ax.figure.colorbar(colored, cax=bar, label=literal(name), extend=extend).outline.set_linewidth(
-        0.5
-    )  # type: ignore[operator]
+def add_scale(ax: Axes, colored: Any, name: str) -> None:
+    """A colour bar of a fixed width, and exactly as tall as the axes, whatever their aspect."""
+    inches = ax.figure.dpi_scale_trans + ScaledTranslation(1, 0, ax.transAxes)
+    bar = ax.inset_axes(
+        (0.1, 0, 0.12, 1), transform=blended_transform_factory(inches, ax.transAxes)
+    )
+    ax.figure.colorbar(colored, cax=bar, label=literal(name))
+    bar.tick_params(labelsize="small")
+    if bar.get_yscale() == "linear":
+        is_whole = colored.norm.vmin % 1 == colored.norm.vmax % 1 == 0
+        bar.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=is_whole))

@@ -16,7 +16,7 @@ from instances.geometry import UNPLACED, Raster
 from instances.network import Network
 from instances.nodes import GridNodes
 from instances.output.backdrops import draw_arcs, draw_terrain
-from instances.output.figures import COLORS, legend_below, literal
+from instances.output.figures import COLORS, legend_below, line_width, literal
 from instances.output.places import geometry_of, path_places
 from instances.paths import Path
 
@@ -44,9 +44,7 @@ def draw_paths(
         draw_arcs(ax, network, view)
     handles: list[Any] = []
     for rank, (xy, shared) in enumerate(zip(lines, names.values(), strict=True)):
-        # Each line is narrower than the one under it, so that all show where they run together.
-        width = 1.5 + (len(lines) - 1 - rank) * min(1.1, 4 / len(lines)) + 0.7 * (len(lines) == 1)
-        color = COLORS[rank % len(COLORS)]
+        color, width = COLORS[rank % len(COLORS)], line_width(rank, len(lines))
         ax.plot(*xy.T, color="white", linewidth=width + 1.4, zorder=3)
         handles += ax.plot(*xy.T, color=color, linewidth=width, zorder=4, label=", ".join(shared))
     if faint:
@@ -56,8 +54,7 @@ def draw_paths(
     if lines:
         handles += _mark_ends(ax, lines)
     _frame(ax, network, view)
-    longest = max((len(handle.get_label()) for handle in handles), default=0)
-    legend_below(ax, handles, columns=max(1, min(6, 80 // (longest + 8))))
+    legend_below(ax, handles)
 
 
 def aspect(network: Network, paths: Iterable[Path]) -> float:
@@ -123,5 +120,7 @@ def _frame(ax: Axes, network: Network, view: NDArray[np.float64]) -> None:
     ax.set_aspect(_stretch(network, view))
     ax.ticklabel_format(style="plain", useOffset=False)
     ax.tick_params(labelsize="small")
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=by_cell))
+    sides = view[1] - view[0]
+    for axis, side in zip((ax.xaxis, ax.yaxis), sides, strict=True):
+        bins = min(6, math.ceil(12 * side / sides.max()))
+        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], integer=by_cell))

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 
 from instances.errors import InputError, unknown
 from instances.output.charts import draw_bars, draw_front
+from instances.output.diagram import draw_diagram, fits_diagram
 from instances.output.figures import new_figure
 from instances.output.maps import aspect, draw_paths
-from instances.output.places import geometry_of, has_map
-from instances.output.words import describe, label
+from instances.output.places import NO_MAP, has_heights, has_map
+from instances.output.words import describe, label, phrase
 from instances.results import Result, Status
 
 KINDS = ("front", "map", "costs")
@@ -38,10 +39,10 @@ def plot(result: Result, ax: Axes | None, kind: str | None) -> Axes:
 
 
 def picture(result: Result) -> Figure:
-    """The result's own plot, and with it the map, if that is not the plot and there is one."""
+    """The result's default plot. A front has its map beside it, with the same paths marked."""
     kind = _checked_kind(result, None)
     width, height = _size(result, kind)
-    if kind == "map" or not has_map(result.network):
+    if kind != "front" or not _can_map(result):
         figure = new_figure(width, height)
         _draw(result, figure.subplots(), kind, {})
     else:
@@ -65,15 +66,19 @@ def _checked_kind(result: Result, kind: str | None) -> str:
         raise InputError(f"There is no path to plot: the result's status is {result.status}.")
     if kind == "front" and len(result.criteria) < 2:
         raise InputError('A front needs two criteria, and this result has one. Use kind="costs".')
-    if kind == "map":
-        geometry_of(result.network)
+    if kind == "map" and not _can_map(result):
+        raise InputError(f"{NO_MAP} Only a small network is drawn without.")
     if kind in (None, "front") and hasattr(result.details, "plot"):
         return "details"
     if kind is not None:
         return kind
     if result.objective is None and len(result.criteria) > 1:
         return "front"
-    return "map" if has_map(result.network) else "costs"
+    return "map" if _can_map(result) else "costs"
+
+
+def _can_map(result: Result) -> bool:
+    return has_map(result.network) or fits_diagram(result.network)
 
 
 def _draw(result: Result, ax: Axes, kind: str, marked: dict[str, int]) -> None:
@@ -84,14 +89,21 @@ def _draw(result: Result, ax: Axes, kind: str, marked: dict[str, int]) -> None:
     elif kind == "costs":
         draw_bars(ax, result, _named_rows(result))
     else:
-        network, named = result.network, _named_rows(result)
-        sample = np.linspace(0, len(result.paths) - 1, _MOST_FAINT).round().astype(int).tolist()
-        others = [result.paths[row] for row in sorted(set(sample) - set(named.values()))]
+        _draw_map(result, ax)
+
+
+def _draw_map(result: Result, ax: Axes) -> None:
+    network, named = result.network, _named_rows(result)
+    sample = np.linspace(0, len(result.paths) - 1, _MOST_FAINT).round().astype(int).tolist()
+    others = [result.paths[row] for row in sorted(set(sample) - set(named.values()))]
+    paths = {name: result.paths[row] for name, row in named.items()}
+    if len(result.paths) == 1 and len(result.criteria) <= _MOST_MARKED:
+        paths = {phrase(result.paths[0].costs): result.paths[0]}
+    if has_map(network):
         layer = next((name for name in result.criteria if name in network.columns), None)
-        if getattr(network.geometry, "heights", None) is not None:
-            layer = None
-        paths = {name: result.paths[row] for name, row in named.items()}
-        draw_paths(ax, network, paths, layer, others)
+        draw_paths(ax, network, paths, None if has_heights(network) else layer, others)
+    else:
+        draw_diagram(ax, network, paths, others)
 
 
 def _named_rows(result: Result) -> dict[str, int]:
@@ -122,6 +134,8 @@ def _size(result: Result, kind: str) -> tuple[float, float]:
         return 6.0, 1.5 + len(result.criteria) * (0.3 + 0.25 * len(named))
     if kind != "map":
         return 6.0, 4.8
+    if not has_map(result.network):
+        return 5.0 + result.network.num_nodes / 12, 3.6 + result.network.num_nodes / 12
     ratio = aspect(result.network, [result.paths[row] for row in named])
     height = min(4.2, 7.0 / ratio)
     return max(5.0, height * ratio + 1.7), height + 1.5

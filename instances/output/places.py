@@ -11,18 +11,25 @@ from instances.geometry import Geometry, Raster
 from instances.network import Network
 from instances.nodes import GridNodes
 
+NO_MAP = (
+    "This network has no coordinates to draw a map by. Rasters have them, and so do DIMACS files "
+    "read with their .co file, and graphs whose nodes have x and y."
+)
+
 
 def has_map(network: Network) -> bool:
     """Whether the nodes have places, if only as rows and columns."""
     return network.geometry is not None or isinstance(network.nodes, GridNodes)
 
 
+def has_heights(network: Network) -> bool:
+    """Whether the network was made from an elevation model."""
+    return isinstance(network.geometry, Raster) and network.geometry.heights is not None
+
+
 def geometry_of(network: Network) -> Geometry:
     if not has_map(network):
-        raise InputError(
-            "This network has no coordinates to draw a map by. Rasters have them, and so do "
-            "DIMACS files read with their .co file and graphs whose nodes have x and y."
-        )
+        raise InputError(NO_MAP)
     return network.geometry or Raster()
 
 

@@ -48,7 +48,7 @@ def one_line(result: Result) -> str:
 def as_text(result: Result) -> str:
     facts, tables = _contents(result)
     blocks = [Table("", [list(fact) for fact in facts], [True, True]), *tables]
-    return "\n\n".join(map(_table_text, blocks))
+    return "\n\n".join(map(table_text, blocks))
 
 
 def as_html(result: Result) -> str:
@@ -56,7 +56,7 @@ def as_html(result: Result) -> str:
     listed = "".join(
         f"<tr>{_cell('th', name, True)}{_cell('td', text, True)}</tr>" for name, text in facts
     )
-    return f"<div><table>{listed}</table>{''.join(map(_table_html, tables))}</div>"
+    return f"<div><table>{listed}</table>{''.join(map(table_html, tables))}</div>"
 
 
 def _contents(result: Result) -> tuple[list[tuple[str, str]], list[Table]]:
@@ -131,7 +131,8 @@ def _rows(header: list[str], count: int, cells: Callable[[int], list[str]]) -> l
     return [header, *map(cells, range(5)), gap, *map(cells, range(count - 5, count))]
 
 
-def _table_text(table: Table) -> str:
+def table_text(table: Table) -> str:
+    """The table in aligned columns."""
     widths = [max(map(cell_len, column)) for column in zip(*table.rows, strict=True)]
     lines = [table.title] if table.title else []
     for row in table.rows:
@@ -143,7 +144,8 @@ def _table_text(table: Table) -> str:
     return "\n".join(lines)
 
 
-def _table_html(table: Table) -> str:
+def table_html(table: Table) -> str:
+    """The table as HTML, with all its text escaped."""
     lines = []
     for position, row in enumerate(table.rows):
         cells = zip(row, table.is_text, strict=True)

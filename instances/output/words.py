@@ -11,7 +11,7 @@ from instances.geometry import Point
 from instances.output.plain import public_fields
 from instances.problems.base import PathProblem, Problem
 
-_LONGEST_LABEL = 60
+_LONGEST_LABEL = 80
 
 
 def number(value: float, digits: int = 11) -> str:

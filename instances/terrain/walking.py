@@ -14,8 +14,8 @@ from instances.geometry import UNPLACED, Raster
 from instances.terrain.layers import Layer
 from instances.terrain.moves import Moves
 
-WALKING_COLUMNS = ("time", "climb", "distance")
-"""In seconds, metres and metres."""
+WALKING_COLUMNS = {"time": "s", "climb": "m", "distance": "m"}
+"""The columns that an elevation model gives, and their units."""
 
 STEEPEST = 3
 """A steeper move (72°) is a cliff. Its time, 40,000 times the flat's, would cost others digits."""
