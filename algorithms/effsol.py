@@ -80,11 +80,10 @@ class _Floors:
         """The widest of the shortest paths of at least level `floor` and at most length `limit`."""
         query = self._query
         source, target = query.source, arrival(query.network, query.target, query.source)
-        if source == target:
-            self._searches += 1
-            return [] if self._searches == 1 else None
-        if floor > query.highest:
+        if floor > query.widest:
             return None
+        if source == target:
+            return []
         self._run.check(f"{self._searches:,} efficient paths")
         narrowest, done = query.highest - floor, self._searches
         self._searches += 1

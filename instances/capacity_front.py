@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from instances.results import Result
+
+_LARGEST = sys.float_info.max
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def describe_front(
         # Any mix with an unlimited path dominates the rows between it and the first.
         extreme = sorted({0, len(lengths) - 1})
     changes = [
-        float((lengths[wider] - lengths[row]) / (headways[row] - headways[wider]))
+        float(min((lengths[wider] - lengths[row]) / (headways[row] - headways[wider]), _LARGEST))
         for row, wider in pairwise(inverse)
     ]
     ranges = [

@@ -55,6 +55,9 @@ class CapacityQuery(Query):
         self.lowest = self.capacities.level_of(min_capacity)
         """The lowest level that a path may have."""
         self.highest = len(self.capacities.values) - 1
+        """The highest level of an arc."""
+        self.widest = self.highest + (self.source == self.target)
+        """The highest level that a path may have."""
 
     def length(self, arcs: Arcs) -> int:
         """A path's length in exact units."""

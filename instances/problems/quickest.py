@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from instances import arguments
+from instances.errors import InputError
 from instances.paths import Arcs
 from instances.problems.base import Totals
 from instances.problems.capacity import CapacityProblem, CapacityQuery
@@ -44,6 +45,11 @@ class QuickestQuery(CapacityQuery):
     def __init__(self, network: Network, problem: Quickest) -> None:
         super().__init__(network, problem)
         self.sigma = arguments.as_typed(problem.sigma)
+        if self.sigma * self.headway(self.lowest) > 1e300:
+            raise InputError(
+                f"sigma is {problem.sigma}, too large to divide by the capacity "
+                f"{self.capacity(self.lowest)}. Use a larger unit for sigma."
+            )
 
     def delay(self, level: int) -> Fraction:
         """sigma / capacity, in the exact units of length."""

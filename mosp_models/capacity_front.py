@@ -1,0 +1,40 @@
+"""McSP by the constraint method: a shortest-path LP for each capacity floor, McSP(k)."""
+
+from instances.problems.max_capacity import MaxCapacityQuery
+from instances.results import Result, Status
+from instances.run import Run
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.matrix import Indices
+from mosp_models.oracle import Oracle
+from mosp_models.search import Search, warn_of_tolerances
+from mosp_models.sums import Sum
+
+
+def solve(query: MaxCapacityQuery, run: Run) -> Result:
+    """The efficient paths. A stopped run has the shortest of them."""
+    flow = FlowModel(query, run)
+    oracle, matrix = Oracle(flow, run), flow.matrix(run)
+    search = Search(oracle, matrix, [Sum(query.lengths.units)])
+    paths: list[Indices] = []
+    status, floor = Status.OPTIMAL, query.lowest
+    while floor <= query.widest:
+        best = search.minimize(Goal.single(0, 1), face=query.capacities.levels >= floor)
+        if best.status == Status.TIME_LIMIT:
+            # The last path is not known to be efficient until the next floor gives a longer one.
+            status = best.status
+            paths = [arcs for arcs in paths if query.length(arcs) < query.length(paths[-1])]
+            break
+        if best.status == Status.APPROXIMATE:
+            status = best.status
+        if not best.paths or query.violation(best.paths, None):
+            break
+        paths += best.paths
+        floor = query.level(paths[-1]) + 1
+    if status == Status.APPROXIMATE:
+        warn_of_tolerances(run.solver)
+    if status == Status.OPTIMAL and not paths:
+        status = Status.INFEASIBLE
+    stats: dict[str, float] = {"variables": matrix.width, "constraints": len(matrix.row_lower)}
+    stats.update(oracle.stats)
+    return query.result(status, paths, stats=stats)

@@ -1,0 +1,110 @@
+"""Disjoint paths as a MILP: one binary flow for each pair (Tarapata 2007, section 3.1.2)."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+from numpy.typing import NDArray
+
+from instances.problems.disjoint_paths import DisjointPathsQuery
+from instances.results import Result, Status
+from instances.run import Run
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.matrix import Mask, Matrix
+from mosp_models.oracle import Oracle
+from mosp_models.search import Search
+from mosp_models.stated import Answer, StatedProgram
+from mosp_models.sums import Sum, combine
+
+_RISK, _TOTAL, _FIRST_TIME = range(3)
+
+
+class DisjointMILP(StatedProgram[DisjointPathsQuery]):
+    def state(self, flow: FlowModel, run: Run) -> None:
+        query, model, network = self.query, flow.pyomo, self.query.network
+        flow.make_binary()
+        # Two paths that share an arc share its ends too, so that only ends need rows for arcs.
+        passed = ~np.isin(network.heads, query.ends) & query.by_nodes
+        model.node_once = _once(flow, run, network.heads, passed)
+        direct = np.isin(network.tails, query.ends) | (not query.by_nodes)
+        model.arc_once = _once(flow, run, query.links, direct & ~passed)
+        self._whole_rows = len(model.balance) + len(model.node_once) + len(model.arc_once)
+
+        pairs = range(flow.pairs)
+        times = [flow.total(query.times[k].values(query.times[k].units), k) for k in pairs]
+        if query.by_total:
+            flow.minimize(sum(times))
+        else:
+            model.longest = pyo.Var(domain=pyo.NonNegativeReals)
+            model.within_longest = pyo.Constraint(
+                pairs, rule=lambda _, k: times[k] <= model.longest
+            )
+            flow.minimize(model.longest)
+        if query.risks is not None and query.most_risk is not None:
+            shares = query.risks.units / (query.most_risk + 0.5)
+            model.survival = pyo.Constraint(
+                expr=(None, sum(flow.total(shares, k) for k in pairs), 1)
+            )
+
+    def answer(self, oracle: Oracle, model: Matrix) -> Answer:
+        """The objective first. Its ties go to survival, and then to the total time."""
+        query = self.query
+        units = [column.unit for column in query.times]
+        grain = Goal(1, units, ()).grain
+        sums = self._sums([int(unit / grain) for unit in units])
+        search = Search(oracle, self.first_rows(model, self._whole_rows), sums)
+        zeros = [Fraction(0)] * len(sums)
+        total = Goal(1, [zeros[0], grain, *zeros[_FIRST_TIME:]], (0,) * len(sums))
+        longest = Goal(math.inf, [*zeros[:_FIRST_TIME], *units], total.origin)
+        goals = [total if query.by_total else longest]
+        goals += [] if query.risks is None else [Goal.single(_RISK, len(sums))]
+        goals += [] if query.by_total else [total]
+
+        box = [math.inf if query.most_risk is None else query.most_risk] + [math.inf] * (
+            len(sums) - 1
+        )
+        best = first = search.minimize(goals[0], tuple(box))
+        for goal in goals[1:]:
+            if best.status != Status.OPTIMAL or best.found is None:
+                break
+            for axis in best.goal.axes:
+                box[axis] = math.floor(best.level / best.goal.rates[axis])
+            with oracle.run.phase("tie_break"):
+                best = search.minimize(goal, tuple(box), known=[best.found])
+        bound = None if best.status == Status.INFEASIBLE else query.value(max(first.bound or 0, 0))
+        return Answer(best.status, best.paths, bound)
+
+    def _sums(self, factors: list[int]) -> list[Sum]:
+        """The risk, the total time in a unit that all pairs share, and each pair's own time."""
+        query, count = self.query, self.flow.pairs
+        risks = np.zeros_like(query.times[0].units) if query.risks is None else query.risks.units
+        blocks = np.eye(count, dtype=np.int64)
+        times = [Sum(np.kron(blocks[k], query.times[k].units)) for k in range(count)]
+        return [Sum(np.tile(risks, count)), combine(times, factors), *times]
+
+
+def _once(flow: FlowModel, run: Run, uses: NDArray[np.integer], counted: Mask) -> Any:
+    """The rows that let one flow at most use each thing that the `counted` arcs use."""
+    users = defaultdict(list)
+    columns = np.flatnonzero(flow.usable & np.tile(counted, flow.pairs))
+    for column, used in zip(
+        columns.tolist(), np.tile(uses, flow.pairs)[columns].tolist(), strict=True
+    ):
+        users[used].append(flow.x[column])
+
+    def row(_: object, used: int) -> Any:
+        run.check()
+        return pyo.quicksum(users[used]) <= 1
+
+    return pyo.Constraint(sorted(used for used in users if len(users[used]) > 1), rule=row)
+
+
+formulate = DisjointMILP
+
+
+def solve(query: DisjointPathsQuery, run: Run, *, relax: bool = False) -> Result:
+    return DisjointMILP(query, run).solve(run, relax)

@@ -1,0 +1,103 @@
+"""QP(sigma) as a MILP, with a binary variable for each distinct capacity."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pyomo.core as pyo
+
+from instances.problems.quickest import QuickestQuery
+from instances.results import Result, Status
+from instances.run import LimitReached, Run
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.matrix import Indices, Matrix
+from mosp_models.oracle import Found, Oracle, Stopped
+from mosp_models.search import Search
+from mosp_models.stated import Answer, StatedProgram
+from mosp_models.sums import Sum
+from mosp_models.transfer import BATCH
+
+
+class QuickestMILP(StatedProgram[QuickestQuery]):
+    def state(self, flow: FlowModel, run: Run) -> None:
+        """`narrow[k]` is 1 if the path's capacity is at most the k-th, and adds its share of delay.
+
+        So all rows have coefficients of 1, however widely the capacities range.
+        """
+        query, model = self.query, flow.pyomo
+        levels = range(query.lowest, query.highest + 1)
+        model.narrow = pyo.Var(levels, domain=pyo.Binary)
+        model.nested = pyo.Constraint(
+            levels[1:], rule=lambda _, k: model.narrow[k - 1] <= model.narrow[k]
+        )
+        model.bottleneck = pyo.Constraint(range(len(flow.x)))
+        for count, arc in enumerate(np.flatnonzero(flow.usable).tolist()):
+            if count % BATCH == 0:
+                run.check()
+            model.bottleneck[arc] = model.x[arc] <= model.narrow[int(query.capacities.levels[arc])]
+        delay = pyo.quicksum(
+            float(query.sigma * (query.headway(k) - query.headway(k + 1))) * model.narrow[k]
+            for k in levels
+        )
+        flow.minimize(flow.total(query.lengths.values(query.lengths.units)) + delay)
+
+    def answer(self, oracle: Oracle, model: Matrix) -> Answer:
+        """The MILP proposes a capacity, and the exact shortest path there is the candidate.
+
+        The capacities below and above are then tried in the same way, until the solver's bounds
+        leave no room for a path as quick. That settles near ties, which its tolerances cannot.
+        """
+        query = self.query
+        balance = self.first_rows(model, query.network.num_nodes)
+        search = Search(oracle, balance, [Sum(query.lengths.units)])
+        candidates: list[list[Indices]] = []
+        status, bounds = Status.OPTIMAL, []
+        spans = [range(query.lowest, query.widest + 1)]
+        try:
+            while spans:
+                span = spans.pop()
+                found = self._within(oracle, model, span)
+                if found is None:
+                    continue
+                bounds.append(found.bound)
+                candidates.append(found.paths)
+                if found.bound > min(query.objective(paths, None) for paths in candidates):
+                    continue
+                level = min(query.level(found.paths[0]), span[-1])
+                wide = query.capacities.levels >= level
+                best = search.minimize(Goal.single(0, 1), known=[found], face=wide)
+                candidates.append(best.paths)
+                if best.status == Status.TIME_LIMIT:
+                    raise LimitReached(best.status)
+                if best.status == Status.APPROXIMATE:
+                    status = best.status
+                spans += [range(span.start, level), range(level + 1, span.stop)]
+        except LimitReached as stop:
+            status = stop.status
+            if isinstance(stop, Stopped):
+                bounds.append(stop.bound)
+                candidates += [stop.found.paths] if stop.found else []
+        if status == Status.OPTIMAL and not candidates:
+            return Answer(Status.INFEASIBLE, [], None)
+        # Only the first solve spans all capacities.
+        bound = max(bounds[0], 0.0) if bounds and math.isfinite(bounds[0]) else 0.0
+        return Answer(status, min(candidates, key=query.preference, default=[]), bound)
+
+    def _within(self, oracle: Oracle, model: Matrix, span: range) -> Found | None:
+        """The solver's path with no arc below `span`, paying at least the delay at its top."""
+        if not span:
+            return None
+        lower = model.lower.copy()
+        for level, variable in self.flow.pyomo.narrow.items():
+            if level >= span[-1] and (column := self.flow.transfer.column(variable)) < len(lower):
+                lower[column] = 1
+        too_narrow = self.query.capacities.levels < span.start
+        return oracle.find(replace(model, lower=lower).closing(too_narrow))
+
+
+formulate = QuickestMILP
+
+
+def solve(query: QuickestQuery, run: Run, *, relax: bool = False) -> Result:
+    return QuickestMILP(query, run).solve(run, relax)

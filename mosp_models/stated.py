@@ -1,0 +1,76 @@
+"""What the single MILPs beyond additive criteria share: relaxing, and noticing a user's changes."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from instances import arguments
+from instances.problems.base import Query
+from instances.results import Result, Status
+from instances.run import LimitReached, Run
+from mosp_models.flow import FlowModel
+from mosp_models.matrix import Indices, Matrix
+from mosp_models.oracle import Oracle, margin
+from mosp_models.program import Program
+from mosp_models.search import warn_of_tolerances
+
+Q = TypeVar("Q", bound=Query)
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status
+    paths: list[Indices]
+    bound: float | None
+
+
+class StatedProgram(Program, Generic[Q]):
+    """A subclass states its model in `state`, and finds that model's exact optimum in `answer`."""
+
+    def __init__(self, query: Q, run: Run) -> None:
+        self.query = query
+        self.flow = FlowModel(query, run)
+        with run.phase("build"):
+            self.state(self.flow, run)
+        self._stated = self.flow.matrix(run)
+
+    @abstractmethod
+    def state(self, flow: FlowModel, run: Run) -> None:
+        """Add the formulation's variables, constraints and objective."""
+
+    @abstractmethod
+    def answer(self, oracle: Oracle, model: Matrix) -> Answer:
+        """The best paths that `model` allows."""
+
+    def solve(self, run: Run, relax: bool = False) -> Result:
+        oracle = Oracle(self.flow, run)
+        model = self.flow.matrix(run).minimizing(self._stated.cost)
+        bound = _relaxation(oracle, model) if arguments.switch("relax", relax) else None
+        answer = self.answer(oracle, model) if bound is None else Answer(Status.RELAXED, [], bound)
+        if answer.status == Status.APPROXIMATE:
+            warn_of_tolerances(run.solver)
+        stats: dict[str, float] = {"variables": model.width, "constraints": len(model.row_lower)}
+        stats.update(oracle.stats)
+        return self.query.result(answer.status, answer.paths, bound=answer.bound, stats=stats)
+
+    def first_rows(self, model: Matrix, count: int) -> Matrix:
+        """`model` cut down to `count` rows; or whole, if the user may be building on the rest."""
+        stated = self._stated
+        bounds = ("row_lower", "row_upper", "lower", "upper", "integer")
+        same = all(np.array_equal(getattr(model, name), getattr(stated, name)) for name in bounds)
+        if not same or (model.rows != stated.rows).nnz:
+            return model
+        return model.only_rows(np.arange(len(model.row_lower)) < count)
+
+
+def _relaxation(oracle: Oracle, model: Matrix) -> float | None:
+    """The relaxation's bound, if its solution is fractional."""
+    solution = oracle.solve(model.relaxed())
+    if solution.stop == "time_limit":
+        raise LimitReached(Status.TIME_LIMIT)
+    if solution.values is None or oracle.is_whole(solution.values):
+        return None
+    doubt = margin(model, solution.bound) * max(1, abs(model.rows).max())
+    return solution.bound if doubt < solution.bound / 10**4 else max(solution.bound - doubt, 0.0)
