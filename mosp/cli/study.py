@@ -1,0 +1,166 @@
+"""`mosp study run`, `export` and `report`."""
+
+from pathlib import PurePath
+from typing import Annotated
+
+import typer
+
+from instances.errors import InputError
+from instances.files import replacing
+from instances.output.words import counted
+from mosp.cli.terminal import Exit, say, standard_output, tell
+from mosp.studies import Study
+
+app = typer.Typer(
+    help="Run an experiment from a file, and make its tables and figures.", no_args_is_help=True
+)
+
+Store = Annotated[str, typer.Argument(metavar="STORE", help="The SQLite file of a study's runs.")]
+
+_MOST_TOLD = 10
+
+
+@app.command()
+def run(
+    file: Annotated[str, typer.Argument(metavar="STUDY.toml", help="The study file.")],
+    store: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Where the runs are kept; by default STUDY.sqlite."),
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Runs at once on this machine; 1 gives clean timings."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
+    ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Also do again what crashed or was skipped.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Check the study and list its runs, but do none.")
+    ] = False,
+) -> None:
+    """Do the study's runs that are not yet stored, or that have changed."""
+    from mosp.studies import running
+
+    study = Study.read(file)
+    store = store or str(PurePath(file).with_suffix(".sqlite"))
+    if dry_run:
+        _list(study, store, here=scheduler is None, retry=retry)
+        return
+    try:
+        done = running.run(
+            study, store, workers=workers, scheduler=scheduler, retry=retry, progress=True
+        )
+    except KeyboardInterrupt:
+        tell(f"The runs that ended are in {store}. The same command resumes the study.")
+        raise
+    _sum_up(store, done)
+
+
+def _list(study: Study, store: str, *, here: bool, retry: bool) -> None:
+    from mosp.reports.cases import problem_label
+    from mosp.reports.document import Table
+    from mosp.reports.markup import text_table
+    from mosp.studies.store import stored_keys
+
+    stored = stored_keys(store, retry=retry)
+    with study._planned(here=here) as plan:
+        states = [
+            "stored" if run.setting.key in stored else "to skip" if run.skip else "to run"
+            for run in plan.runs
+        ]
+        rows = [
+            [
+                run.setting.instance,
+                problem_label(vars(run.setting), ends=True),
+                run.setting.method,
+                str(run.setting.repeat),
+                f"{state}: {run.skip}" if run.skip else state,
+            ]
+            for run, state in zip(plan.runs, states, strict=True)
+        ]
+    header = ["Instance", "Problem", "Method", "Repeat", "State"]
+    say(text_table(Table(study.name, header, rows, labels=3, remarks=1)))
+    counts = ", ".join(f"{states.count(state):,} {state}" for state in dict.fromkeys(states))
+    say(f"\n{counted(len(rows), 'run')}: {counts}.")
+
+
+def _sum_up(store: str, done: int) -> None:
+    from mosp.reports.document import visible
+    from mosp.reports.troubles import agreement, findings, summary
+    from mosp.studies.records import Outcome
+    from mosp.studies.store import opened
+
+    with opened(store) as runs:
+        (name, planned), rows = runs.study(), runs.rows()
+    troubles = [
+        (kind, f) for kind in (Outcome.WRONG, Outcome.CRASHED) for f in findings(rows, kind)
+    ]
+    for kind, finding in troubles[:_MOST_TOLD]:
+        lines = [f"{kind.capitalize()}: {finding.title}", *finding.lines, finding.command]
+        say("\n  ".join(visible(line) for line in lines if line))
+    if len(troubles) > _MOST_TOLD:
+        say(f"The report lists {len(troubles) - _MOST_TOLD:,} more.")
+    say(f"{visible(name)}: {summary(rows, planned)} {agreement(rows)}")
+    say(f"They are in {visible(store)}: {done:,} new, {planned - done:,} from before.")
+    if troubles:
+        raise typer.Exit(Exit.WRONG)
+
+
+@app.command()
+def export(
+    store: Store,
+    out: Annotated[
+        str | None,
+        typer.Option("--out", "-o", metavar="FILE", help="By default, standard output."),
+    ] = None,
+    earlier: Annotated[
+        bool, typer.Option("--earlier", help="Add the runs that are no longer part of the study.")
+    ] = False,
+) -> None:
+    """Write one row of CSV for each run."""
+    from mosp.studies.exporting import write_csv
+    from mosp.studies.store import check_apart, opened
+
+    with opened(store) as runs:
+        rows = runs.rows(earlier=earlier)
+    if out is None:
+        with standard_output() as stream:
+            write_csv(rows, stream)
+        return
+    check_apart(store, [out])
+    if PurePath(out).suffix.lower() not in (".csv", ""):
+        raise InputError(f"An export is CSV, so end the name {out} in .csv.")
+    with (
+        replacing(out) as draft,
+        draft.open("w", newline="", encoding="utf-8", errors="backslashreplace") as stream,
+    ):
+        write_csv(rows, stream)
+    tell(f"Wrote {counted(len(rows), 'run')} to {out}.")
+
+
+Outputs = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--out",
+        "-o",
+        metavar="FILE",
+        help="Repeat it: .html for the page, .tex or .md for the tables, .pdf for the figures.",
+    ),
+]
+
+
+@app.command()
+def report(
+    store: Store,
+    out: Outputs = None,
+    shift: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The shift of the geometric means.")
+    ] = 0.01,
+) -> None:
+    """Write the report: by default the page, as STORE.html."""
+    paths = out or [str(PurePath(store).with_suffix(".html"))]
+    Study.report(store, *paths, shift=shift)
+    tell(f"Wrote {', '.join(paths)}.")

@@ -1,0 +1,1 @@
+"""Tables and figures from a study's runs, as HTML, LaTeX, Markdown and PDF."""

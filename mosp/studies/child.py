@@ -1,0 +1,211 @@
+"""The process in which runs are done: it reads jobs from its input, and writes back records."""
+
+import builtins
+import dataclasses
+import faulthandler
+import importlib
+import os
+import pickle
+import sys
+import threading
+import time
+import traceback
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import cloudpickle
+import psutil
+
+from instances import clock
+from instances.errors import InputError, MospWarning
+from instances.network import Network
+from instances.problems.base import Problem
+from instances.results import Status
+from mosp.harness.answers import FAILED, SKIPPED
+from mosp.harness.own_methods import describe
+from mosp.harness.trials import Trial, trial
+from mosp.studies.environment import solver_version
+from mosp.studies.jobs import Job, Watch
+from mosp.studies.records import Outcome, Record, storable
+from mosp.studies.shipping import Parcel
+
+_TICK_SECONDS = 0.25
+
+
+def serve() -> None:
+    """Do jobs until the input ends."""
+    jobs, reporter = os.fdopen(os.dup(0), "rb"), Reporter(os.fdopen(os.dup(1), "wb"))
+    # What a method reads or prints must not touch the two pipes.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    faulthandler.enable()
+    while jobs.peek(1):
+        job, news = pickle.load(jobs)
+        if news is not None:
+            network = pickle.loads(news)
+        record = _do(job, network, reporter)
+        sys.stdout.flush()
+        reporter.send(record)
+
+
+class Reporter:
+    """Tells the worker how much of a run's time has counted. The clock stops for compiling."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        self._lock = threading.RLock()
+        self._process = psutil.Process()
+        self._watch = Watch()
+        self._start = 0.0
+        self._resident = 0
+        self.error: BaseException | None = None
+        """What the last timed call raised."""
+        threading.Thread(target=self._tick, daemon=True).start()
+
+    def send(self, message: Watch | Record) -> None:
+        with self._lock:
+            pickle.dump(message, self._stream)
+            self._stream.flush()
+
+    @contextmanager
+    def timed(self) -> Iterator[None]:
+        with self._lock:
+            self._start, self._resident = clock.now(), self._process.memory_info().rss
+            self._report(Watch(True, 0.0, self._resident))
+        try:
+            yield
+        except BaseException as error:
+            self.error = error
+            raise
+        finally:
+            with self._lock:
+                self._report(Watch(False, clock.now() - self._start))
+
+    @property
+    def seconds(self) -> float:
+        return self._watch.seconds
+
+    def reset(self) -> None:
+        self._watch, self.error = Watch(), None
+
+    def _report(self, watch: Watch) -> None:
+        self._watch = watch
+        self.send(watch)
+
+    def _tick(self) -> None:
+        while True:
+            time.sleep(_TICK_SECONDS)
+            with self._lock:
+                if self._watch.running:
+                    seconds, resident = clock.now() - self._start, self._process.memory_info().rss
+                    # While the clock stands, the memory goes to the compiler or to an import.
+                    stood = seconds - self._watch.seconds < _TICK_SECONDS / 2
+                    excused = max(0, resident - self._resident) * stood
+                    self._resident = resident
+                    self._report(Watch(True, seconds, self._watch.baseline + excused))
+
+
+def _do(job: Job, network: Network, reporter: Reporter) -> Record:
+    reporter.reset()
+    try:
+        with ExitStack() as stack:
+            method: Any = job.method
+            if isinstance(method, Parcel):
+                method = _own(method, job.options)
+                stack.enter_context(method.parcel.opened())
+            caught = stack.enter_context(warnings.catch_warnings(record=True))
+            warnings.simplefilter("always", MospWarning)
+            done = trial(
+                network,
+                job.problem,
+                method,
+                solver=job.solver or "highs",
+                time_limit=job.time_limit,
+                memory_limit=job.memory_limit,
+                threads=job.threads,
+                options=None if callable(method) else job.options,
+                timed=reporter.timed,
+            )
+    except Exception as error:
+        if isinstance(error, InputError) and isinstance(job.method, str):
+            return Record(Outcome.SKIPPED, reason=str(error))
+        return Record(Outcome.CRASHED, reason=f"it could not be started: {describe(error)}")
+    return dataclasses.replace(
+        _answered(job, done) if done.result else _unanswered(done, reporter),
+        warnings=list(dict.fromkeys(str(warning.message) for warning in caught)),
+        versions=solver_version(job.solver),
+    )
+
+
+class _Own:
+    """A user's function with its options, and with its imports and compiling off the clock."""
+
+    def __init__(self, parcel: Parcel, options: dict[str, Any]) -> None:
+        importlib.import_module("algorithms.kernels.compiling")
+        with parcel.opened() as function:
+            self._call = partial(function, **options)
+        self.parcel = parcel
+        self.heuristic = parcel.heuristic or getattr(function, "heuristic", False)
+
+    def __call__(self, network: Network, problem: Problem) -> Any:
+        plain_import = builtins.__import__
+        builtins.__import__ = clock.paused()(plain_import)
+        try:
+            return self._call(network, problem)
+        finally:
+            builtins.__import__ = plain_import
+
+
+_parcels: dict[str, Parcel] = {}
+_own_methods: dict[tuple[str, bytes], _Own] = {}
+
+
+def _own(parcel: Parcel, options: dict[str, Any]) -> _Own:
+    """The same object each time, by which the harness knows that it has been warmed up."""
+    key = parcel.hash, cloudpickle.dumps(options)
+    if key not in _own_methods:
+        _own_methods[key] = _Own(_parcels.setdefault(parcel.hash, parcel), options)
+    return _own_methods[key]
+
+
+def _answered(job: Job, done: Trial) -> Record:
+    result, evidence = done.result, dict(vars(done.answer))
+    assert result is not None
+    late = job.time_limit is not None and result.seconds["total"] > job.time_limit
+    reason = None
+    if done.answer.stopped:
+        reason = f"it stopped at its {done.answer.status.replace('_', ' ')}"
+    elif late:
+        reason = f"it answered after its time limit of {job.time_limit:g} s"
+    listed = not (done.answer.faults or done.answer.agreement == "front")
+    return Record(
+        Outcome.OVERRAN if reason else Outcome.FINISHED,
+        reason=reason,
+        **{name: evidence.pop(name) for name in ("status", "objective", "bound", "costs")},
+        criteria=storable(result.criteria),
+        paths=[storable(path.nodes) for path in result.paths] if listed else [],
+        seconds=storable(result.seconds),
+        stats=storable(result.stats),
+        evidence=evidence,
+    )
+
+
+def _unanswered(done: Trial, reporter: Reporter) -> Record:
+    answer, error = done.answer, reporter.error
+    if answer.status == SKIPPED:
+        return Record(Outcome.SKIPPED, reason=answer.reason)
+    assert answer.status == FAILED
+    seconds = {"total": reporter.seconds}
+    if answer.faults:
+        return Record(Outcome.WRONG, reason=answer.reason, seconds=seconds)
+    if isinstance(error, MemoryError):
+        return Record(Outcome.OVERRAN, Status.MEMORY_LIMIT, answer.reason, seconds=seconds)
+    place = ""
+    if error is not None:
+        last = traceback.extract_tb(error.__traceback__)[-1]
+        place = f" ({Path(last.filename).name}, line {last.lineno})"
+    return Record(Outcome.CRASHED, reason=answer.reason + place, seconds=seconds)

@@ -1,0 +1,109 @@
+"""Runs as a table with one row for each: a pandas frame, or CSV."""
+
+import csv
+import json
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TextIO
+
+import pandas as pd
+
+from instances.files import spreadsheet_text
+from mosp.studies.store import Row
+
+if TYPE_CHECKING:
+    from mosp.studies.planning import Planned
+
+_GROUPS = ("instance", "problem", "option", "seconds", "stats", "version", "machine")
+_COLUMNS = (
+    *("instance", "nodes", "arcs", "problem", "source", "target", "method", "solver", "repeat"),
+    *("outcome", "verdict", "status", "objective", "bound", "seconds", "reason"),
+    *("criteria", "points", "costs", "paths", "warnings", "method_name", "side"),
+    *("time_limit", "memory_limit", "threads", "instance_hash", "method_hash"),
+    *("ended_at", "current"),
+)
+
+
+def frame(rows: Sequence[Row]) -> pd.DataFrame:
+    """The columns of `_COLUMNS`, and then one for each option, phase, counter and version."""
+    return _frame([_flat(row) for row in rows], _COLUMNS)
+
+
+def plan_frame(runs: Sequence["Planned"]) -> pd.DataFrame:
+    rows = [_asked(vars(run.setting)) | {"skip": run.skip} for run in runs]
+    return _frame(rows, (*_COLUMNS[: _COLUMNS.index("outcome")], "skip"))
+
+
+def write_csv(rows: Sequence[Row], stream: TextIO) -> None:
+    """Lists are written as JSON."""
+    flat = [_flat(row) for row in rows]
+    columns = _all_columns(flat, _COLUMNS)
+    table = csv.writer(stream)
+    table.writerow(columns)
+    table.writerows([_cell(row.get(column)) for column in columns] for row in flat)
+
+
+def reason(row: Row) -> str | None:
+    """Why a run has its outcome or its verdict."""
+    reasons = (row["reason"], row["verdict_reason"] if row["outcome"] == "wrong" else None)
+    return "; ".join(filter(None, reasons)) or row["verdict_reason"]
+
+
+def _asked(row: Row) -> Row:
+    fields = dict(row["problem_options"])
+    ends = {end: _label(fields.pop(end, None)) for end in ("source", "target")}
+    return {
+        **_prefixed("instance", row["instance_options"]),
+        **_prefixed("problem", fields),
+        **_prefixed("option", row["method_options"]),
+        **{column: row[column] for column in _COLUMNS if column in row},
+        **ends,
+    }
+
+
+def _flat(row: Row) -> Row:
+    phases = dict(row["seconds"])
+    return {
+        **_asked(row),
+        "seconds": phases.pop("total", None),
+        "reason": reason(row),
+        "points": len(row["costs"]),
+        "current": row["position"] is not None,
+        **_prefixed("seconds", phases),
+        **_prefixed("stats", row["stats"]),
+        **_prefixed("version", row["versions"]),
+        **_prefixed("machine", row["machine"]),
+    }
+
+
+def _label(node: Any) -> Any:
+    """A cell as a tuple, by which pandas can group."""
+    return tuple(map(_label, node)) if isinstance(node, list) else node
+
+
+def _prefixed(prefix: str, values: Mapping[str, Any]) -> Row:
+    flat = {}
+    for key, value in values.items():
+        name = f"{prefix}_{key}"
+        flat |= _prefixed(name, value) if isinstance(value, dict) else {name: _label(value)}
+    return flat
+
+
+def _all_columns(rows: Sequence[Row], first: Sequence[str]) -> list[str]:
+    found = dict.fromkeys(column for row in rows for column in row if column not in _COLUMNS)
+    more = [column for group in _GROUPS for column in found if column.startswith(f"{group}_")]
+    return [*first, *more]
+
+
+def _frame(rows: Sequence[Row], first: Sequence[str]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=_all_columns(rows, first))
+    for column in {"objective", "bound"}.intersection(first):
+        values = [row[column] for row in rows]
+        if any(isinstance(value, int) and value > 2**53 for value in values):
+            table[column] = pd.Series(values, dtype=object)
+    return table
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return json.dumps(value, ensure_ascii=False) if value else None
+    return spreadsheet_text(value)

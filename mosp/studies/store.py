@@ -1,0 +1,195 @@
+"""The store: one SQLite file to which each run is committed as it ends, and from which none goes.
+
+Format 1 is a promise: every later version must read it. docs/studies.md describes it.
+"""
+
+import dataclasses
+import json
+import os
+import sqlite3
+from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from instances.errors import InputError
+from mosp.studies.judging import judged
+from mosp.studies.records import Outcome, Record, Setting
+
+FORMAT = 1
+_APPLICATION = int.from_bytes(b"MOSP")
+
+Row: TypeAlias = dict[str, Any]
+"""A run as it is stored, with its JSON columns decoded."""
+
+# `objective` and `bound` have no type, so that integers past 2^53 stay exact.
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+PRAGMA application_id = {_APPLICATION};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE IF NOT EXISTS study (name TEXT NOT NULL, planned INTEGER NOT NULL);
+CREATE TABLE IF NOT EXISTS runs (
+    id INTEGER PRIMARY KEY, position INTEGER, ended_at TEXT NOT NULL,
+    key TEXT NOT NULL, case_key TEXT NOT NULL,
+    instance TEXT NOT NULL, instance_hash TEXT NOT NULL, instance_options TEXT NOT NULL,
+    nodes INTEGER NOT NULL, arcs INTEGER NOT NULL,
+    problem TEXT NOT NULL, problem_options TEXT NOT NULL,
+    method TEXT NOT NULL, method_name TEXT NOT NULL, method_hash TEXT NOT NULL,
+    method_options TEXT NOT NULL, side TEXT, solver TEXT,
+    time_limit REAL, memory_limit REAL, threads INTEGER NOT NULL, repeat INTEGER NOT NULL,
+    outcome TEXT NOT NULL, verdict TEXT NOT NULL, verdict_reason TEXT,
+    ending TEXT NOT NULL, status TEXT, reason TEXT, objective, bound,
+    criteria TEXT NOT NULL, seconds TEXT NOT NULL, stats TEXT NOT NULL, warnings TEXT NOT NULL,
+    versions TEXT NOT NULL, machine TEXT NOT NULL,
+    evidence TEXT NOT NULL, costs TEXT NOT NULL, paths TEXT NOT NULL
+);
+CREATE INDEX IF NOT EXISTS runs_by_key ON runs (key);
+CREATE INDEX IF NOT EXISTS runs_by_case ON runs (case_key);
+COMMIT;
+"""
+_JSON = frozenset(
+    (
+        *("instance_options", "problem_options", "method_options", "criteria", "seconds"),
+        *("stats", "warnings", "versions", "machine", "evidence", "costs", "paths"),
+    )
+)
+_COLUMNS = (
+    *(field.name for kind in (Setting, Record) for field in dataclasses.fields(kind)),
+    *("position", "ended_at", "outcome", "verdict"),
+)
+_INSERT = f"INSERT INTO runs ({', '.join(_COLUMNS)}) VALUES (:{', :'.join(_COLUMNS)})"
+
+
+@contextmanager
+def opened(path: str | os.PathLike[str], *, create: bool = False) -> Iterator["Store"]:
+    """The store at `path`. A file that is not ours, or is newer than we are, is not touched."""
+    file = _file(path)
+    if not _is_store(file) and not create:
+        raise InputError(f"There is no store {path}. `mosp study run` makes one.")
+    try:
+        with closing(sqlite3.connect(file.absolute(), timeout=600)) as connection:
+            if not connection.execute("PRAGMA user_version").fetchone()[0] and create:
+                connection.executescript(_SCHEMA)
+            yield Store(connection)
+    except sqlite3.Error as error:
+        raise InputError(
+            f"Cannot use the store {path}: {error}. Check that its folder exists, can be written "
+            "to and has room, and that the file is whole."
+        ) from error
+
+
+def stored_keys(path: str | os.PathLike[str], *, retry: bool) -> Container[str]:
+    """The keys of the runs that need not be done, without making a store."""
+    if not _is_store(_file(path)):
+        return ()
+    with opened(path) as store:
+        return store.stored(retry=retry)
+
+
+def check_apart(store: str | os.PathLike[str], outputs: Iterable[str | os.PathLike[str]]) -> None:
+    """Refuse to write an export or a report over the store."""
+    for output in outputs:
+        if _file(output).exists() and _file(output).samefile(_file(store)):
+            raise InputError(f"{output} is the store itself. Name another file to write.")
+
+
+def _file(path: str | os.PathLike[str]) -> Path:
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.sqlite")
+
+
+def _is_store(file: Path) -> bool:
+    """Whether `file` is a store already. SQLite is not asked, since it may write as it opens."""
+    try:
+        with file.open("rb") as stream:
+            header = stream.read(100)
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise InputError(f"Cannot read the store {file}: {error.strerror}.") from error
+    if not header:
+        return False
+    if header[:16] != b"SQLite format 3\0" or int.from_bytes(header[68:72]) != _APPLICATION:
+        raise InputError(f"{file} is not a store of mosp's, and is left as it is. Name another.")
+    if (version := int.from_bytes(header[60:64])) > FORMAT:
+        raise InputError(
+            f"{file} has format {version}, but this version of mosp knows only format {FORMAT}. "
+            "The file is left as it is: upgrade mosp to open it."
+        )
+    return True
+
+
+class Store:
+    """Runs have a `position` in the study as it was last run. Earlier ones stay, without one."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+        connection.row_factory = sqlite3.Row
+
+    def stored(self, *, retry: bool = False) -> dict[str, int]:
+        """The latest run's id for each key. With `retry`, crashed and skipped runs do not count."""
+        latest = self._connection.execute("SELECT key, max(id), ending FROM runs GROUP BY key")
+        again = (Outcome.CRASHED, Outcome.SKIPPED) if retry else ()
+        return {key: number for key, number, ending in latest if ending not in again}
+
+    def begin(self, name: str, settings: Sequence[Setting], *, retry: bool = False) -> list[int]:
+        """Make `settings` the study, and give the positions of those that have yet to be run."""
+        stored = self.stored(retry=retry)
+        with self._connection as change:
+            change.execute("DELETE FROM study")
+            change.execute("INSERT INTO study VALUES (?, ?)", (_text(name), len(settings)))
+            change.execute("UPDATE runs SET position = NULL")
+            change.executemany(
+                "UPDATE runs SET position = :position, instance = :instance, method = :method, "
+                "instance_options = :instance_options WHERE id = :id",
+                (
+                    _encoded(vars(setting) | {"position": position, "id": stored[setting.key]})
+                    for position, setting in enumerate(settings)
+                    if setting.key in stored
+                ),
+            )
+        return [position for position, each in enumerate(settings) if each.key not in stored]
+
+    def add(self, position: int, setting: Setting, record: Record) -> None:
+        """Commit a run, together with the verdicts that it changes."""
+        row = vars(setting) | vars(record)
+        row |= {"position": position, "outcome": record.ending, "verdict": "unchecked"}
+        row["ended_at"] = datetime.now(UTC).isoformat(timespec="milliseconds")
+        with self._connection as change:
+            change.execute("UPDATE runs SET position = NULL WHERE key = ?", (setting.key,))
+            change.execute(_INSERT, _encoded(row))
+            case = change.execute(
+                "SELECT id, method_name, solver, ending, status, objective, bound, costs, evidence,"
+                " reason, outcome, verdict, verdict_reason FROM runs WHERE case_key = ?",
+                (setting.case_key,),
+            )
+            change.executemany(
+                "UPDATE runs SET outcome = :outcome, verdict = :verdict, "
+                "verdict_reason = :verdict_reason WHERE id = :id",
+                map(_encoded, judged(case.fetchall())),
+            )
+
+    def study(self) -> tuple[str, int]:
+        """The study's name, and the number of runs that it plans."""
+        name, planned = self._connection.execute("SELECT * FROM study").fetchone() or ("", 0)
+        return name, planned
+
+    def rows(self, *, earlier: bool = False) -> list[Row]:
+        """The study's runs in its order, and after them, with `earlier`, all the others."""
+        found = self._connection.execute(
+            "SELECT * FROM runs WHERE ? OR position IS NOT NULL "
+            "ORDER BY position IS NULL, position, id",
+            (earlier,),
+        )
+        return [{k: json.loads(v) if k in _JSON else v for k, v in dict(r).items()} for r in found]
+
+
+def _encoded(row: Row) -> Row:
+    return {
+        name: json.dumps(value) if name in _JSON else _text(value) for name, value in row.items()
+    }
+
+
+def _text(value: Any) -> Any:
+    """SQLite refuses the stray bytes that a file's name may hold."""
+    return value.encode(errors="backslashreplace").decode() if isinstance(value, str) else value

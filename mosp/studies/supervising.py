@@ -1,0 +1,151 @@
+"""On a worker: do each run in a child process, so that a hang or a crash costs that run alone.
+
+The child lives on from run to run, and keeps its imports and its network. Beside it stands a
+watchdog, which kills it and all that it started as soon as the worker lets go or dies.
+"""
+
+import contextlib
+import dataclasses
+import math
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import weakref
+from collections.abc import Callable
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import IO, Any
+
+import psutil
+
+from instances.results import Status
+from mosp.studies.jobs import Job, Watch
+from mosp.studies.records import Outcome, Record
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 2.0
+"""A method that watches the clock gets this long, and a twentieth of its limit, to hand in."""
+_GRACE_BYTES = 32 * 2**20
+_UNTIMED_SECONDS = 900.0
+"""What loading, compiling and checking may take in one run, if the time limit is less."""
+
+_START_CHILD = "import sys; sys.path[:] = sys.argv[1:]; import mosp.studies.child as c; c.serve()"
+
+
+class Abandoned(Exception):
+    """Nobody waits for the run any more."""
+
+
+class Child:
+    """A process that does one job at a time."""
+
+    def __init__(self) -> None:
+        folder = tempfile.mkdtemp(prefix="mosp-run-")
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START_CHILD, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "TMPDIR": folder},
+            start_new_session=True,
+        )
+        script = Path(__file__).with_name("watchdog.py")
+        watchdog = subprocess.Popen(
+            [sys.executable, "-I", "-S", script, str(self._process.pid), folder],
+            stdin=subprocess.PIPE,
+            start_new_session=True,
+        )
+        self.stop = weakref.finalize(self, _stop, self._process, watchdog)
+        self._messages: SimpleQueue[Any] = SimpleQueue()
+        relayed = (self._process.stdout, self._messages)
+        threading.Thread(target=_relay, args=relayed, daemon=True).start()
+        self._network_hash: str | None = None
+
+    @property
+    def alive(self) -> bool:
+        return self.stop.alive and self._process.poll() is None
+
+    def do(self, job: Job, network: bytes, wanted: Callable[[], bool]) -> Record:
+        """Do `job`, and stop the process if it breaks a limit or is no longer `wanted`."""
+        news = None if job.instance_hash == self._network_hash else network
+        self._network_hash = job.instance_hash
+        assert self._process.stdin
+        with contextlib.suppress(OSError):  # A dead child is noticed below.
+            pickle.dump((job, news), self._process.stdin)
+            self._process.stdin.flush()
+        watch, began = Watch(), time.monotonic()
+        heard = began
+        while True:
+            try:
+                message = self._messages.get(timeout=_POLL_SECONDS)
+            except Empty:
+                message = None
+            now = time.monotonic()
+            if isinstance(message, Record):
+                return message
+            if isinstance(message, Watch):
+                watch, heard = message, now
+                continue
+            if not wanted():
+                self.stop()
+                raise Abandoned
+            # Native code that hangs may keep the child from reporting its time.
+            counted = watch.seconds + (now - heard) * watch.running
+            if ending := self._ending(job, watch, counted, untimed=now - began - counted):
+                self.stop()
+                return dataclasses.replace(ending, seconds={"total": counted})
+
+    def _ending(self, job: Job, watch: Watch, counted: float, untimed: float) -> Record | None:
+        """Why the run must end without an answer of its own, if it must."""
+        if (code := self._process.poll()) is not None:
+            return Record(Outcome.CRASHED, reason=_last_words(code))
+        limit = math.inf if job.time_limit is None else job.time_limit
+        if untimed > max(limit, _UNTIMED_SECONDS):
+            reason = f"it was killed after {untimed:.0f} s of loading, compiling or checking"
+            return Record(Outcome.CRASHED, reason=reason)
+        if not watch.running:
+            return None
+        if counted > 1.05 * limit + _GRACE_SECONDS:
+            reason = f"it ran on past its time limit of {limit:g} s, and was killed"
+            return Record(Outcome.OVERRAN, Status.TIME_LIMIT, reason)
+        assert job.memory_limit
+        if self._resident() - watch.baseline > job.memory_limit + _GRACE_BYTES:
+            reason = f"it took over {job.memory_limit / 1e6:,.0f} MB of memory, and was killed"
+            return Record(Outcome.OVERRAN, Status.MEMORY_LIMIT, reason)
+        return None
+
+    def _resident(self) -> int:
+        """The memory of the child and of the solvers that it started."""
+        total = 0
+        with contextlib.suppress(psutil.Error):
+            child = psutil.Process(self._process.pid)
+            for process in (child, *child.children(recursive=True)):
+                total += process.memory_info().rss
+        return total
+
+
+def _relay(stream: IO[bytes], messages: SimpleQueue[Any]) -> None:
+    with stream, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            messages.put(pickle.load(stream))
+
+
+def _stop(process: subprocess.Popen[bytes], watchdog: subprocess.Popen[bytes]) -> None:
+    watchdog.communicate(b"\n")
+    process.kill()
+    process.wait()
+    assert process.stdin
+    with contextlib.suppress(OSError):
+        process.stdin.close()
+
+
+def _last_words(code: int) -> str:
+    if code >= 0:
+        return f"its process exited with status {code}"
+    name = next((known.name for known in signal.Signals if known == -code), f"signal {-code}")
+    hint = ", which the system sends when memory runs out" if name == "SIGKILL" else ""
+    return f"its process died of {name}{hint}"
