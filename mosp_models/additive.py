@@ -14,6 +14,7 @@ from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Result, Status
 from instances.run import LimitReached, Run
+from mosp_models.backends import backend
 from mosp_models.flow import FlowModel
 from mosp_models.goals import Goal
 from mosp_models.matrix import Floats, Matrix
@@ -28,6 +29,7 @@ Q = TypeVar("Q", bound=AdditiveQuery)
 
 def plain_search(query: AdditiveQuery, run: Run) -> Search:
     """A search over a new flow model, with one sum for each criterion."""
+    backend(run.solver)  # A missing solver is an error before a large model is built.
     flow = FlowModel(query, run)
     sums = [Sum(column.units) for column in query.columns]
     return Search(Oracle(flow, run), flow.matrix(run), sums)
@@ -54,8 +56,8 @@ class AdditiveProgram(Program, Generic[Q]):
         self.query = query
         self._plain = plain_search(query, run)
         self.flow = self._plain.oracle.flow
-        self._optima = find_ideal(self._plain) if query.needs_ideal else []
-        self.ideal: Totals | None = tuple(b.totals[k] for k, b in enumerate(self._optima)) or None
+        self.optima = find_ideal(self._plain) if query.needs_ideal else []
+        self.ideal: Totals | None = tuple(b.totals[k] for k, b in enumerate(self.optima)) or None
         self._unreachable = query.needs_ideal and self.ideal is None
         with run.phase("build"):
             self.flow.minimize(0)
@@ -116,7 +118,7 @@ class AdditiveProgram(Program, Generic[Q]):
             best = search.minimize(
                 best.goal,
                 self.box(),
-                known=[b.found for b in self._optima if b.found and search.allows(b.found)],
+                known=[b.found for b in self.optima if b.found and search.allows(b.found)],
                 stated=(model, self.shift()) if self._is_tame(model) else None,
             )
             search.break_ties(best)
@@ -124,9 +126,7 @@ class AdditiveProgram(Program, Generic[Q]):
 
     def relaxation(self, search: Search, model: Matrix) -> Fraction | None:
         """The relaxation's least level, if its flow is fractional."""
-        solution = search.oracle.solve(model.relaxed())
-        if solution.stop == "time_limit":
-            raise LimitReached(Status.TIME_LIMIT)
+        solution = search.oracle.relax(model)
         if solution.values is None or search.oracle.is_whole(solution.values):
             return None
         doubt = margin(model, solution.bound)
@@ -155,20 +155,18 @@ class AdditiveProgram(Program, Generic[Q]):
 
     def _stats(self, oracle: Oracle, model: Matrix) -> dict[str, float]:
         variables, constraints = (0, 0) if self._unreachable else self.auxiliary()
-        work, self._plain.oracle.stats = oracle.stats.copy(), type(oracle.stats)()
         return {
             "variables": model.width - variables,
             "constraints": len(model.row_lower) - constraints,
-            **work,
+            **{key: count + self._plain.oracle.stats[key] for key, count in oracle.stats.items()},
         }
 
     def _result(self, best: Best, stats: dict[str, float], run: Run) -> Result:
         status, level = best.status, max(best.bound or Fraction(0), Fraction(0))
         bound = None if status == Status.INFEASIBLE else self.objective(level)
-        if any(optimum.status != Status.OPTIMAL for optimum in self._optima):
+        if any(optimum.status != Status.OPTIMAL for optimum in self.optima):
             bound = 0.0
-            if status in (Status.OPTIMAL, Status.INFEASIBLE):
-                status = Status.APPROXIMATE if best.found else status
+            status = Status.APPROXIMATE if status == Status.OPTIMAL else status
         if status == Status.APPROXIMATE:
             warn_of_tolerances(run.solver)
         if best.found or status == Status.RELAXED:

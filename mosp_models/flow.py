@@ -76,9 +76,12 @@ class FlowModel:
             others = self.transfer.rows(self.constraints(), run)
             objective = self.pyomo.component("objective")
             expression = 0 if objective is None else objective.expr
-            return self.transfer.matrix([self._balance, others], expression, run).closing(
-                ~self.usable
-            )
+            matrix = self.transfer.matrix([self._balance, others], expression, run)
+        # Whatever bounds a user sets, a path takes an arc once at most, and a closed one never.
+        flows = slice(len(self.x))
+        matrix.lower[flows] = np.maximum(matrix.lower[flows], 0)
+        matrix.upper[flows] = np.minimum(matrix.upper[flows], self.usable)
+        return matrix
 
     def _index(self, count: int) -> Any:
         """The numbers below `count`, for each pair where the answer is a routing."""

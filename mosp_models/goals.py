@@ -81,7 +81,7 @@ class Goal:
         gain. Squares become their tangents, evenly spaced and at the vectors in `near`.
         """
         size = abs(level) or max(self.rates) ** (2 if self.p == 2 else 1)
-        side = _root(size) if self.p == 2 else size
+        side = root(size) if self.p == 2 else size
         rows = np.array([sums[k].floats * float(self.rates[k] / side) for k in self.axes])
         starts = np.array([float(e / side) for e in self._excess(tuple(s.offset for s in sums))])
         if self.p == 1:
@@ -98,7 +98,7 @@ class Goal:
         return [self.rates[k] * (totals[k] - self.origin[k]) for k in self.axes]
 
 
-def _root(square: Fraction) -> Fraction:
+def root(square: Fraction) -> Fraction:
     """The square root to 60 bits, for numbers of any size."""
     product = square.numerator * square.denominator
     return Fraction(math.isqrt(product << 120), square.denominator << 60)

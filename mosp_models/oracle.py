@@ -22,6 +22,7 @@ from mosp_models.sums import Limit
 TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""
 
+_PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
 _LARGEST_COST = 2**16
 _MOST_MISSES = 1000
 
@@ -58,6 +59,10 @@ class Oracle:
         self.stats = Counter(solves=0, iterations=0)
         self._backend = backend(run.solver)
         self._flows = len(flow.x)
+        for name in _PHASES:
+            # Every program reports the same phases, also those that it has no need of.
+            with run.phase(name):
+                pass
         self._seen: dict[bytes, Indices] = {}
         self._cycles: list[tuple[int, Indices]] = []
 
@@ -122,7 +127,7 @@ class Oracle:
 
     def solve(self, matrix: Matrix) -> Solution:
         """The solver's unchecked answer. It sees no closed column, and a scaled objective."""
-        self.run.check()
+        self.run.check(f"{self.stats['solves']:,} models solved")
         if (matrix.lower > matrix.upper).any():
             return Solution("infeasible")
         kept = (matrix.lower != 0) | (matrix.upper != 0)
@@ -147,10 +152,16 @@ class Oracle:
             None if solution.duals is None else solution.duals * step,
         )
 
-    def complete(self, matrix: Matrix, found: Found) -> Floats | None:
-        """The best values of the other variables beside these paths, if there are any."""
+    def relax(self, matrix: Matrix) -> Solution:
+        """The LP relaxation's optimum, which has no values if there is none."""
+        solution = self.solve(matrix.relaxed())
+        if solution.stop == "time_limit":
+            raise Stopped(None, -math.inf)
+        return solution
+
+    def complete(self, matrix: Matrix, flows: Floats) -> Floats | None:
+        """The best values of all variables with these flows, if there are any."""
         lower, upper = matrix.lower.copy(), matrix.upper.copy()
-        flows = found.values[: self._flows]
         lower[: self._flows] = np.maximum(lower[: self._flows], flows)
         upper[: self._flows] = np.minimum(upper[: self._flows], flows)
         solution = self.solve(replace(matrix, lower=lower, upper=upper))
@@ -208,7 +219,7 @@ class Oracle:
             return False
         if matrix.is_met_by(found.values, np.where(inexact, 1e-9, 1e-14), inexact * 1e-6):
             return True
-        if hurried or (values := self.complete(matrix, found)) is None:
+        if hurried or (values := self.complete(matrix, found.values[: self._flows])) is None:
             return False
         found.values[self._flows :] = values[self._flows :]
         return True

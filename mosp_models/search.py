@@ -124,6 +124,11 @@ class Search:
     def totals(self, found: Found) -> Totals:
         return tuple(total.of(found.columns) for total in self.sums)
 
+    def stats(self) -> dict[str, float]:
+        """The matrix's size, and the solver's work so far."""
+        sizes = {"variables": self.matrix.width, "constraints": len(self.matrix.row_lower)}
+        return {**sizes, **self.oracle.stats}
+
     def allows(self, found: Found) -> bool:
         """Whether paths that were found on the bare flow model are sure to hold here."""
         return self.is_plain() and bool(self.matrix.upper[found.columns].all())

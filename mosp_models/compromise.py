@@ -1,0 +1,21 @@
+"""What the formulations of the compromise problem share (Tarapata's metric 14)."""
+
+from typing import Any
+
+from instances.problems.compromise import CompromiseQuery
+from mosp_models.additive import AdditiveProgram
+from mosp_models.goals import Goal
+
+
+class CompromiseProgram(AdditiveProgram[CompromiseQuery]):
+    def goal(self) -> Goal:
+        assert self.ideal is not None
+        return Goal(
+            self.query.p, [1 / scale for scale in self.query.scales(self.ideal)], self.ideal
+        )
+
+    def deviation(self, position: int) -> Any:
+        """The expression for (F - F*) / scale."""
+        goal = self.goal()
+        rate = goal.rates[position]
+        return self.total(position, rate) - float(goal.origin[position] * rate)

@@ -1,0 +1,63 @@
+"""The front by the epsilon-constraint method, for any number of criteria.
+
+Invariant: every nondominated vector that no found path covers lies in an open zone. Each round
+minimises the first criterion within one zone's limits, and breaks the tie. With two criteria there
+is only ever one zone, and this is the classic sweep.
+"""
+
+import math
+
+import numpy as np
+
+from instances import arguments
+from instances.problems.base import Totals
+from instances.problems.pareto import ParetoQuery
+from instances.results import Result, Status
+from instances.run import LimitReached, Run
+from mosp_models.additive import find_ideal, plain_search
+from mosp_models.goals import Goal
+from mosp_models.matrix import Indices
+from mosp_models.search import Search, warn_of_tolerances
+from mosp_models.zones import Zones, holds
+
+
+def solve(query: ParetoQuery, run: Run) -> Result:
+    search = plain_search(query, run)
+    ideal = tuple(best.totals[k] for k, best in enumerate(find_ideal(search)))
+    front: dict[Totals, Indices] = {}
+    try:
+        status = _sweep(query, search, front) if ideal else Status.INFEASIBLE
+    except LimitReached as stop:
+        status = stop.status
+    if status == Status.APPROXIMATE:
+        warn_of_tolerances(run.solver)
+    elif status == Status.OPTIMAL and query.epsilon and query.source != query.target:
+        status = Status.APPROXIMATE
+    rows = sorted(front)
+    totals = np.array(rows, dtype=np.int64).reshape(len(rows), len(query.criteria))
+    paths = [front[row] for row in rows]
+    return query.front(status, totals, paths.__getitem__, ideal=ideal or None, stats=search.stats())
+
+
+def _sweep(query: ParetoQuery, search: Search, front: dict[Totals, Indices]) -> Status:
+    """Fill `front` with paths that are proved nondominated, and say how that ended."""
+    count, factor = len(query.criteria), 1 + arguments.as_typed(query.epsilon)
+    zones, status = Zones((math.inf,) * count), Status.OPTIMAL
+    while zones.open:
+        search.oracle.run.check(f"{len(front):,} paths, {len(zones.open):,} zones to search")
+        zone = max(zones.open)
+        best = search.minimize(Goal.single(0, count), zone)
+        search.break_ties(best)
+        if best.status == Status.TIME_LIMIT:
+            return best.status
+        if best.found is None:
+            zones.close(zone)
+            continue
+        if best.status == Status.APPROXIMATE:
+            status = best.status
+            for totals in [totals for totals in front if holds(totals, best.totals)]:
+                del front[totals]
+        front[best.totals] = best.paths[0]
+        zones.close((best.totals[0] - 1, *zone[1:]))
+        zones.exclude([math.ceil(total / factor) for total in best.totals], range(count))
+    return status

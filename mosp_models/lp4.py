@@ -1,0 +1,54 @@
+"""MOSP_LP4: the restricted shortest path. Its x is binary, for whole limits too."""
+
+import math
+from fractions import Fraction
+
+import pyomo.core as pyo
+
+from instances import arguments
+from instances.problems.constrained import Constrained, ConstrainedQuery
+from instances.results import Result
+from instances.run import Run
+from mosp_models.additive import AdditiveProgram
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.zones import Box
+
+
+class LP4(AdditiveProgram[ConstrainedQuery]):
+    def state(self, flow: FlowModel) -> None:
+        """Minimise the first criterion, where F <= g for each limit g. Rows are divided by g."""
+        model, limits = flow.pyomo, self._limits()
+        flow.make_binary()
+        model.limit = pyo.Constraint(list(limits))
+        for n, limit in limits.items():
+            scale = max(abs(limit), Fraction(1))
+            model.limit[n] = (None, self.total(n, 1 / scale), float(limit / scale))
+        flow.minimize(self.weighted(self.goal().rates))
+
+    def goal(self) -> Goal:
+        count = len(self.query.criteria)
+        rates = [self.query.columns[0].unit, *[Fraction(0)] * (count - 1)]
+        return Goal(1, rates, (0,) * count)
+
+    def box(self) -> Box:
+        return tuple(math.inf if most is None else most for most in self.query.limits(self.ideal))
+
+    def _limits(self) -> dict[int, Fraction]:
+        """Each g in exact units. It is not rounded down, which would tighten the relaxation."""
+        problem, limits = self.query.problem, {}
+        assert isinstance(problem, Constrained)
+        for n, most in enumerate(self.query.limits(self.ideal)):
+            if most is not None:
+                column = self.query.columns[n]
+                given = arguments.as_typed(problem.limits[column.name])
+                limit = given * self.ideal[n] if self.ideal else given / column.unit
+                limits[n] = max(limit, Fraction(most))
+        return limits
+
+
+formulate = LP4
+
+
+def solve(query: ConstrainedQuery, run: Run, *, relax: bool = False) -> Result:
+    return LP4(query, run).solve(run, relax)

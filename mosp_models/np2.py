@@ -1,0 +1,31 @@
+"""MOSP_NP2: the compromise for p=inf, as a MILP with one variable above every deviation."""
+
+import pyomo.core as pyo
+
+from instances.problems.compromise import CompromiseQuery
+from instances.results import Result
+from instances.run import Run
+from mosp_models.compromise import CompromiseProgram
+from mosp_models.flow import FlowModel
+
+
+class NP2(CompromiseProgram):
+    def state(self, flow: FlowModel) -> None:
+        """Minimise the largest (F - F*) / scale."""
+        model, criteria = flow.pyomo, range(len(self.query.criteria))
+        flow.make_binary()
+        model.largest = pyo.Var(domain=pyo.NonNegativeReals)
+        model.deviation = pyo.Constraint(criteria)
+        for n in criteria:
+            model.deviation[n] = self.deviation(n) <= model.largest
+        flow.minimize(model.largest)
+
+    def auxiliary(self) -> tuple[int, int]:
+        return 1, len(self.query.criteria)
+
+
+formulate = NP2
+
+
+def solve(query: CompromiseQuery, run: Run, *, relax: bool = False) -> Result:
+    return NP2(query, run).solve(run, relax)

@@ -1,0 +1,32 @@
+"""The lexicographic optimum: a model for each criterion, with the earlier held at their best."""
+
+import math
+
+from instances.problems.lexicographic import LexicographicQuery
+from instances.results import Result, Status
+from instances.run import Run
+from mosp_models.additive import plain_search
+from mosp_models.goals import Goal
+from mosp_models.search import warn_of_tolerances
+
+
+def solve(query: LexicographicQuery, run: Run) -> Result:
+    """Each model is an LP on the arcs whose reduced costs are 0 in all before it."""
+    search, count = plain_search(query, run), len(query.criteria)
+    first = best = search.minimize(Goal.single(0, count))
+    with run.phase("tie_break"):
+        for position in range(1, count):
+            if best.status != Status.OPTIMAL or best.found is None:
+                break
+            # Without duals, limits hold the earlier criteria instead.
+            held = (*best.totals[:position], *[math.inf] * (count - position))
+            best = search.minimize(
+                Goal.single(position, count),
+                None if best.reduced else held,
+                known=[best.found],
+                face=best.face,
+            )
+    if best.status == Status.APPROXIMATE:
+        warn_of_tolerances(run.solver)
+    bound = None if first.bound is None else query.columns[0].value(math.ceil(first.bound))
+    return query.result(best.status, best.paths, bound=bound, stats=search.stats())
