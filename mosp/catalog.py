@@ -224,7 +224,9 @@ def _flag_words(key: str, value: Any) -> list[str]:
     if value is None:
         return [_flag(key), "inf"] if key == "restart" else []
     if isinstance(value, bool):
-        return [_flag(key) if value else _flag(f"no_{key}")]
+        if key == "elevation":
+            return [_flag(key), str(value).lower()]
+        return [_flag(key)] if value else [_flag(f"no_{key}")] * (key in ("header", "guided"))
     if key == "pairs":
         return [word for pair in value for word in ("--pairs", ":".join(map(_text, pair)))]
     if key in ("names", "time") and isinstance(value, str):

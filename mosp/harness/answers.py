@@ -12,6 +12,7 @@ SKIPPED = "skipped"
 """The status of a method that does not apply, or that refused the network."""
 FAILED = "failed"
 """The status of a method that raised an exception, or returned something that is no answer."""
+STOPPED = (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Answer:
 
     @property
     def stopped(self) -> bool:
-        return self.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+        return self.status in STOPPED
 
     def minimised(self) -> NDArray[Any]:
         """The costs, negated where more is better."""

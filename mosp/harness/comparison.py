@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from instances.errors import InputError, unknown
 from instances.network import Network
+from instances.output.plain import plain
 from instances.problems.base import Problem, pose
 from instances.results import Result
 from mosp import method_table
+from mosp.harness import tables
+from mosp.harness.answers import STOPPED
 from mosp.harness.own_methods import OwnMethod
 from mosp.harness.trials import identify, trial
 from mosp.harness.verdicts import Verdict, judge
@@ -38,6 +41,10 @@ class Row:
     @property
     def label(self) -> str:
         return f"{self.method} ({self.solver})" if self.solver else self.method
+
+    @property
+    def stopped(self) -> bool:
+        return self.status in STOPPED
 
     @property
     def seconds(self) -> float | None:
@@ -69,17 +76,21 @@ class Comparison:
         return [row.result for row in self.rows if row.result is not None]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain values for JSON. Each row has its result's fields."""
-        return {"agree": self.agree, "rows": [self._record(row) for row in self.rows]}
+        """The comparison as strict JSON values. A front has its costs, but not its paths."""
+        about = {"agree": self.agree, "problem": self.problem, "criteria": self.criteria}
+        return plain({**about, "rows": map(tables.record, self.rows)})
 
     def to_pandas(self) -> pd.DataFrame:
-        """The table as a frame, with one row for each method and solver."""
+        """A DataFrame with one row for each method and solver."""
         import pandas as pd
 
-        return pd.DataFrame([self._record(row) for row in self.rows])
+        return pd.DataFrame(tables.flat_records(self))
 
-    def _record(self, row: Row) -> dict[str, Any]:
-        return vars(row)
+    def __repr__(self) -> str:
+        return tables.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return tables.as_html(self)
 
 
 def all_agree(verdicts: Iterable[Verdict]) -> bool:

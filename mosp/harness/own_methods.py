@@ -16,6 +16,7 @@ import numpy as np
 
 from instances.errors import InputError, show
 from instances.network import Network
+from instances.output.words import counted
 from instances.paths import Arcs, Path
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Problem, Query, as_label
@@ -73,7 +74,7 @@ def as_result(query: Query, returned: object, heuristic: bool) -> Result:
         return query.result(Status.UNKNOWN if heuristic else Status.INFEASIBLE)
     routing = query.agreement == "routing"
     if routing and len(listed) != len(query.ends):
-        raise NoAnswer(f"it returned {len(listed)} paths for {len(query.ends)} pairs")
+        raise NoAnswer(f"it returned {counted(len(listed), 'path')} for {len(query.ends)} pairs")
     choices = [_arc_choices(query, path, k * routing) for k, path in enumerate(listed)]
     if not routing:
         answers = [(arcs,) for arcs in itertools.chain(*choices)]

@@ -1,0 +1,90 @@
+"""What `mosp compare` compares: the problem asked, or else Tarapata's seven formulations."""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from instances.lengths.column import random_columns
+from instances.network import Network
+from instances.problems.base import Problem
+from instances.queues import QueueNetwork
+from mosp import catalog
+from mosp.cli.asking import Asking
+
+FORMULATIONS: dict[str, dict[str, Any]] = {
+    "lp1": {"problem": "compromise", "p": 1},
+    "lp2": {"problem": "compromise", "p": 1},
+    "lp3": {"problem": "weighted-sum"},
+    "lp4": {"problem": "constrained"},
+    "np1": {"problem": "compromise", "p": 2},
+    "np2": {"problem": "compromise", "p": math.inf},
+    "np3": {"problem": "min-max-deviation"},
+}
+SLACK = 1.25
+"""Unless told otherwise, LP4 keeps the other criteria within this multiple of their ideal."""
+
+TERRAINS = ((10, 10), (20, 10), (20, 20))
+"""Rows and columns of the grids on which all seven end in about a minute."""
+
+_SHARED = {"source", "target", "criteria", "scale", "weights", "minimize", "limits", "relative"}
+"""The flags that the seven can share out among them."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """One comparison to make."""
+
+    source: catalog.Source
+    network: Network
+    problem: Problem
+    methods: Sequence[str] = ()
+    """None of them means all that apply."""
+    formulation: str | None = None
+    """Which of the seven this is."""
+
+
+def cases_on(source: catalog.Source, asking: Asking, methods: Sequence[str]) -> list[Case]:
+    """The problem that the flags or the network state, or else the seven formulations."""
+    network, stated = source.load(), asking.stated()
+    if network.default_problem is None and "problem" not in stated:
+        if isinstance(network, QueueNetwork) or (random_columns(network) and not asking.criteria):
+            asking = dataclasses.replace(asking, problem="mean-variance", **_risk(network, asking))
+        elif not methods and stated.keys() <= _SHARED:
+            return _seven(source, network, stated)
+    return [Case(source, network, asking.problem_for(network, methods), methods)]
+
+
+def terrain_cases(options: dict[str, Any], asking: Asking, methods: Sequence[str]) -> list[Case]:
+    """The seven on growing terrain grids. A problem or method that is named gets one grid."""
+    sizes = [{"rows": rows, "cols": cols} for rows, cols in TERRAINS]
+    sources = [
+        catalog.Source(generate="terrain", options={**s, "seed": 1} | options) for s in sizes
+    ]
+    if methods or not asking.stated().keys() <= _SHARED:
+        return cases_on(asking.completed(sources[0]), asking, methods)
+    if options.keys() & {"rows", "cols"}:
+        sources = sources[-1:]
+    grids = [asking.completed(source) for source in sources]
+    return [case for grid in grids for case in _seven(grid, grid.load(), asking.stated())]
+
+
+def _risk(network: Network, asking: Asking) -> dict[str, Any]:
+    columns = random_columns(network)
+    column = columns[0] if columns and "length" not in columns else None
+    return {"beta": 1 if asking.beta is None else asking.beta, "length": asking.length or column}
+
+
+def _seven(source: catalog.Source, network: Network, stated: dict[str, Any]) -> list[Case]:
+    criteria = stated.get("criteria") or network.default_criteria()
+    least = stated.get("minimize", criteria[0])
+    limits = {"limits": {name: SLACK for name in criteria if name != least}, "relative": True}
+    values = {"minimize": least, **({} if "limits" in stated else limits), **stated}
+    cases = []
+    for name, fields in FORMULATIONS.items():
+        keys = catalog.problem_keys(fields["problem"])
+        own = {key: value for key, value in values.items() if key in keys}
+        problem = catalog.build_problem(network, fields | own)
+        cases.append(Case(source, network, problem, ("graph", name), name))
+    return cases

@@ -1,0 +1,40 @@
+"""`mosp export`."""
+
+from typing import Annotated
+
+from instances.output.words import describe, label
+from instances.problems.base import pose
+from mosp.cli.asking import Asking
+from mosp.cli.flags import Reading, flag, with_groups
+from mosp.cli.targets import check_target
+from mosp.cli.terminal import say
+from mosp.method_table import choose
+from mosp.programs import formulate
+
+
+@with_groups
+def export(
+    *,
+    out: Annotated[str, flag("Output", "FILE", "The model: .lp or .mps.", "--out", "-o")],
+    method: Annotated[
+        str, flag("Output", "NAME", "A formulation, such as lp4; by default the problem's first.")
+    ] = "program",
+    solver: Annotated[
+        str, flag("Output", "NAME", "It finds the ideal point; by default highs.")
+    ] = "highs",
+    asking: Asking,
+    reading: Reading,
+) -> None:
+    """Write a formulation as an LP or MPS file, for any solver.
+
+    Example: mosp export roads.csv --from Bern --to Chur --method lp3 -o model.mps
+    """
+    source = asking.completed(reading.source())
+    check_target(out, source.files)
+    network = source.load()
+    problem = asking.problem_for(network, [method])
+    formulate(network, problem, method, solver=solver).write(out)
+    criteria = ", ".join(map(label, pose(network, problem).criteria))
+    say(
+        f"Wrote {out}: {choose(problem, method).name} for {describe(problem)}; criteria {criteria}."
+    )

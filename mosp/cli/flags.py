@@ -1,0 +1,155 @@
+"""The flags that commands share, each declared once, in groups that are dataclasses."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from instances.errors import InputError
+from instances.formats.reading import FORMATS
+from mosp import catalog
+from mosp.cli import values
+
+
+def flag(panel: str, metavar: str | None, help: str, *names: str, **settings: Any) -> Any:
+    """A Typer option under the heading `panel`. A switch has no `metavar`."""
+    return typer.Option(
+        *names,
+        help=help,
+        metavar=metavar or " ",
+        rich_help_panel=panel,
+        show_default=False,
+        **settings,
+    )
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Let Typer see each dataclass among a command's parameters as the flags that it holds."""
+    groups, parameters = {}, []
+    for name, parameter in inspect.signature(command, eval_str=True).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            parameters += inspect.signature(parameter.annotation).parameters.values()  # type: ignore[arg-type]
+        else:
+            parameters.append(parameter)
+
+    @functools.wraps(command)
+    def gathered(**flags: Any) -> None:
+        for name, group in groups.items():
+            flags[name] = group(**{f.name: flags.pop(f.name) for f in dataclasses.fields(group)})  # type: ignore[operator]
+        command(**flags)
+
+    keywords = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    gathered.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return gathered
+
+
+def given(*groups: Any) -> dict[str, Any]:
+    """The flags of `groups` that were typed, by keyword."""
+    return {k: v for group in groups for k, v in vars(group).items() if v is not None and v != []}
+
+
+_read = functools.partial(flag, "Reading")
+_generate = functools.partial(flag, "Generating")
+_run = functools.partial(flag, "Running")
+_tune = functools.partial(flag, "Options of single methods")
+_output = functools.partial(flag, "Output")
+
+Json = Annotated[bool, _output(None, "Print one JSON document.", "--json")]
+Out = Annotated[str | None, _output("FILE", "Save the answer; the suffix says how.", "--out", "-o")]
+Plot = Annotated[str | None, _output("FILE", "Save a picture: .png, .pdf or .svg.", "--plot")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The arguments of `read`."""
+
+    files: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="FILE", help="One network; several files add columns."),
+    ] = None
+    names: Annotated[Any, _read("A,B", "Rename the columns.", parser=values.names)] = None
+    format: Annotated[str | None, _read("NAME", f"One of {', '.join(FORMATS)}.")] = None
+    undirected: Annotated[bool | None, _read(None, "Each row is two arcs.", "--undirected")] = None
+    tail: Annotated[str | None, _read("COLUMN", "Where a table's arcs start.")] = None
+    head: Annotated[str | None, _read("COLUMN", "Where they end.")] = None
+    header: Annotated[bool | None, _read(None, "Whether the first row holds names.")] = None
+    delimiter: Annotated[str | None, _read("CHAR", "What parts a table's cells.")] = None
+    decimal: Annotated[str | None, _read("CHAR", "The decimal mark.")] = None
+    encoding: Annotated[str | None, _read("NAME", "The text's encoding.")] = None
+    sheet: Annotated[str | None, _read("NAME", "A workbook's sheet, or its position.")] = None
+    neighbors: Annotated[int | None, _read("4|8", "A raster cell's neighbours.")] = None
+    elevation: Annotated[
+        str | None, _read("LAYER", "The raster that holds heights; true for the first.")
+    ] = None
+
+    def options(self) -> dict[str, Any]:
+        options = given(self)
+        options.pop("files", None)
+        if (self.elevation or "").lower() in ("true", "false"):
+            options["elevation"] = options["elevation"].lower() == "true"
+        return options
+
+    def source(self) -> catalog.Source:
+        if not self.files:
+            raise InputError("Name a file to read. To make one: mosp generate terrain -o t.graphml")
+        return catalog.Source(tuple(self.files), options=self.options())
+
+
+@dataclass(frozen=True)
+class Generating:
+    """The generators' arguments."""
+
+    rows: Annotated[int | None, _generate("N", "terrain: rows of cells.")] = None
+    cols: Annotated[int | None, _generate("N", "terrain: columns of cells.")] = None
+    size: Annotated[int | None, _generate("N", "grid, crossgrid: nodes along a side.")] = None
+    capacities: Annotated[int | None, _generate("N", "grid, crossgrid: the largest one.")] = None
+    ends: Annotated[str | None, _generate("A|B|C|D", "grid, crossgrid: where they lie.")] = None
+    seed: Annotated[int | None, _generate("N", "The same seed gives the same network.")] = None
+
+
+@dataclass(frozen=True)
+class Ends:
+    source: Annotated[
+        str | None,
+        flag("Problem", "NODE", "A label, a cell row,col or a point @x,y.", "--from", "--source"),
+    ] = None
+    target: Annotated[
+        str | None, flag("Problem", "NODE", "Both default to the file's own.", "--to", "--target")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What each run may spend."""
+
+    time_limit: Annotated[
+        float | None, _run("SECONDS", "For each run; compare gives 60.", parser=values.number)
+    ] = None
+    memory_limit: Annotated[
+        str | None, _run("SIZE", "Such as 2GB; by default half of what is free.")
+    ] = None
+    threads: Annotated[int | None, _run("N", "By default all cores.")] = None
+
+
+Progress = Annotated[bool, _run(None, "Show progress, on a terminal.")]
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The methods' own options."""
+
+    relax: Annotated[bool | None, _tune(None, "Programs: solve the relaxation.", "--relax")] = None
+    digits: Annotated[int | None, _tune("N", "bisection: decimal places of u.")] = None
+    restart: Annotated[
+        float | None, _tune("N|inf", "effsol: searches between restarts.", parser=values.period)
+    ] = None
+    guided: Annotated[bool | None, _tune(None, "effsol: guide the searches.")] = None
+    independent: Annotated[
+        bool | None, _tune(None, "convolution-dp: do not cancel shared arcs.", "--independent")
+    ] = None

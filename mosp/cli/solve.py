@@ -1,0 +1,65 @@
+"""`mosp solve`."""
+
+from typing import Annotated
+
+import typer
+
+from instances.output import writing
+from mosp import solving
+from mosp.cli.asking import Asking
+from mosp.cli.flags import (
+    Json,
+    Limits,
+    Out,
+    Plot,
+    Progress,
+    Reading,
+    Tuning,
+    flag,
+    given,
+    with_groups,
+)
+from mosp.cli.targets import PICTURES, check_target
+from mosp.cli.terminal import Exit, say, standard_output, tell
+from mosp.harness.answers import STOPPED
+
+
+@with_groups
+def solve(
+    *,
+    asking: Asking,
+    method: Annotated[
+        str, flag("Running", "NAME", "graph (the default), program, enumerate, or a method's name.")
+    ] = "graph",
+    solver: Annotated[str, flag("Running", "NAME", "For programs; by default highs.")] = "highs",
+    limits: Limits,
+    progress: Progress = True,
+    tuning: Tuning,
+    json: Json = False,
+    out: Out = None,
+    plot: Plot = None,
+    reading: Reading,
+) -> None:
+    """Answer one problem: the file's own, or else the Pareto front.
+
+    Example: mosp solve roads.csv --from Bern --to Chur --criteria time,toll
+    """
+    source = asking.completed(reading.source())
+    check_target(out, source.files, writing.FORMATS)
+    check_target(plot, source.files, PICTURES)
+    network = source.load()
+    problem = asking.problem_for(network, [method])
+    settings = given(limits, tuning)
+    result = solving.solve(network, problem, method, solver=solver, progress=progress, **settings)
+    if json:
+        with standard_output() as stream:
+            writing.write_json(result, stream)
+    else:
+        say(result)
+    for path in filter(None, (out, plot)):
+        if result.paths or writing.check_format(path) not in PICTURES:
+            result.write(path)
+        else:
+            tell(f"Warning: There is no path to draw, so {path} is not written.")
+    if result.status in STOPPED:
+        raise typer.Exit(Exit.STOPPED)

@@ -1,0 +1,113 @@
+"""The picture of `mosp compare`: the paths on their map, beside the times."""
+
+import textwrap
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
+
+from instances.output.figures import COLORS, legend_below, literal, new_figure, save
+from instances.output.maps import aspect, draw_paths
+from instances.output.places import has_map
+from instances.output.words import describe, duration
+from instances.paths import Path
+from mosp.cli.survey import Finding
+from mosp.harness.verdicts import Verdict
+
+_SIDE_COLORS = {"graph": "#0072B2", "program": "#D55E00", "enumerate": "#777777", "own": "#009E73"}
+_MARKERS = "osD^vPX"
+
+
+def save_picture(findings: Sequence[Finding], file: str) -> None:
+    """Time against size where there are several sizes, and otherwise a bar for each run."""
+    network = findings[-1].case.network
+    largest = [finding for finding in findings if finding.case.network is network]
+    paths = _paths(largest)
+    if paths and has_map(network):
+        ratio = aspect(network, paths.values())
+        if ratio > 2:
+            figure = new_figure(9, 5.5 + 7.5 / ratio)
+            map_ax, time_ax = figure.subplots(2, 1, height_ratios=[7.5 / ratio, 3.5])
+        else:
+            width = max(4 * ratio, 3.0)
+            figure = new_figure(width + 7.5, 5.4)
+            map_ax, time_ax = figure.subplots(1, 2, width_ratios=[width, 5])
+        draw_paths(map_ax, network, paths)
+        map_ax.set_title(f"Paths on {network.num_nodes:,} nodes", fontsize="medium")
+    else:
+        figure = new_figure(7, 1.8 + 0.3 * sum(len(f.comparison.rows) for f in largest))
+        time_ax = figure.subplots()
+    (_draw_growth if len(largest) < len(findings) else _draw_bars)(time_ax, findings)
+    time_ax.spines[["top", "right"]].set_visible(False)
+    time_ax.set_axisbelow(True)
+    time_ax.tick_params(labelsize="small")
+    if not findings[0].name:
+        title = textwrap.fill(describe(findings[0].case.problem), 80)
+        figure.suptitle(title.replace("$", r"\$"), fontsize="medium")
+    save(figure, file)
+
+
+def _paths(findings: Sequence[Finding]) -> dict[str, Path]:
+    """The paths that stand, by formulation or method; of a front, its two ends."""
+    paths = {}
+    for finding in findings:
+        for row in finding.comparison.rows:
+            if row.result is None or not row.result.paths or row.verdict == Verdict.DISAGREE:
+                continue
+            found, name = row.result.paths, finding.name or row.label
+            shown = range(len(found)) if row.result.objective is not None else {0, len(found) - 1}
+            for k in sorted(shown):
+                paths.setdefault(name if len(found) == 1 else f"{name} path {k}", found[k])
+    return paths
+
+
+def _draw_growth(ax: Axes, findings: Sequence[Finding]) -> None:
+    series: dict[tuple[str, str, str | None], list[tuple[int, float]]] = {}
+    for finding in findings:
+        for row in finding.comparison.rows:
+            if row.seconds is not None:
+                points = series.setdefault((finding.name, row.side, row.solver), [])
+                points.append((finding.case.network.num_nodes, row.seconds))
+    names = sorted({name for name, _, _ in series})
+    handles = []
+    for (name, side, _), points in series.items():
+        rank = names.index(name)
+        is_graph = side == "graph"
+        ax.plot(
+            *zip(*points, strict=True),
+            color=COLORS[rank],
+            marker=_MARKERS[rank],
+            markersize=5,
+            fillstyle="none" if is_graph else "full",
+            linestyle="--" if is_graph else "-",
+            linewidth=1.2,
+        )
+    for rank, name in enumerate(names):
+        handles += ax.plot([], [], _MARKERS[rank], color=COLORS[rank], label=name)
+    for style, name in (("-", "program"), ("--", "graph algorithm")):
+        handles += ax.plot([], [], style, color="#555555", label=name)
+    sizes = sorted({finding.case.network.num_nodes for finding in findings})
+    ax.set(xscale="log", yscale="log", xlabel="nodes")
+    ax.set_xticks(sizes, [f"{size:,}" for size in sizes])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda seconds, _: duration(seconds)))
+    ax.grid(color="#e6e6e6", linewidth=0.6)
+    ax.set_title("Time against size, with the ideal point", fontsize="medium")
+    legend_below(ax, handles, columns=5)
+
+
+def _draw_bars(ax: Axes, findings: Sequence[Finding]) -> None:
+    runs = [(f.name, row) for f in findings for row in f.comparison.rows if row.seconds]
+    seconds = [row.seconds or 0.0 for _, row in runs]
+    bars = ax.barh(range(len(runs)), seconds, 0.7, color=[_SIDE_COLORS[r.side] for _, r in runs])
+    words = [f"{duration(s)}, {row.verdict}" for s, (_, row) in zip(seconds, runs, strict=True)]
+    ax.bar_label(bars, words, padding=4, fontsize="small")
+    ax.set_yticks(range(len(runs)), [literal(f"{name} {row.label}".strip()) for name, row in runs])
+    ax.invert_yaxis()
+    low, high = min(seconds, default=1.0) / 3, max(seconds, default=1.0)
+    # The labels need the last quarter of the axis.
+    ax.set(xscale="log", xlim=(low, high * max(4, (high / low) ** 0.35)))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: duration(seconds)))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    ax.grid(axis="x", color="#e6e6e6", linewidth=0.6)
+    ax.set_title("Time", fontsize="medium")

@@ -1,0 +1,140 @@
+"""A comparison as text, as HTML and as records."""
+
+from __future__ import annotations
+
+import textwrap
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from instances.output.summary import Table, table_html, table_text
+from instances.output.words import counted, describe, duration, label, number, phrase
+from instances.results import Result
+from mosp.harness.verdicts import Verdict
+
+if TYPE_CHECKING:
+    from mosp.harness.comparison import Comparison, Row
+
+WIDTH = 100
+
+
+def as_text(comparison: Comparison) -> str:
+    remarks = [*notes(comparison), conclusion([row.verdict for row in comparison.rows])]
+    heading = wrapped(_heading(comparison))
+    return "\n\n".join([heading, table_text(_table(comparison)), "\n".join(map(wrapped, remarks))])
+
+
+def as_html(comparison: Comparison) -> str:
+    remarks = [*notes(comparison), conclusion([row.verdict for row in comparison.rows])]
+    heading, *ending = (f"<p>{escape(text)}</p>" for text in (_heading(comparison), *remarks))
+    body = f"{heading}{table_html(_table(comparison))}{''.join(ending)}"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
+
+
+def wrapped(text: str) -> str:
+    """A remark in lines that fit, with no control characters from a user's exception."""
+    printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return textwrap.fill(printable, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def notes(comparison: Comparison) -> list[str]:
+    """Why rows disagree or were skipped, and where stopped ones got to."""
+    found = []
+    for row in comparison.rows:
+        if row.verdict == Verdict.DISAGREE:
+            found.append(f"{row.label} disagrees: {row.reason.removesuffix('.')}.")
+        elif row.result is None:
+            found.append(f"{row.label} is skipped. {row.reason}")
+        elif row.result.bound is not None and row.result.bound != row.result.objective:
+            found.append(f"{row.label} is {row.status}, with the bound {number(row.result.bound)}.")
+    return found
+
+
+def conclusion(verdicts: list[Verdict], noun: str = "answer") -> str:
+    """One sentence on all rows."""
+    if wrong := verdicts.count(Verdict.DISAGREE):
+        return f"{counted(wrong, noun)} of {len(verdicts)} disagree{'s' * (wrong == 1)}."
+    if set(verdicts) == {Verdict.AGREE}:
+        return f"All {len(verdicts)} {noun}s agree."
+    if set(verdicts) == {Verdict.UNCHECKED}:
+        return "Nothing is checked: that takes two answers."
+    counts = (f"{count} {verdict}" for verdict in Verdict if (count := verdicts.count(verdict)))
+    return f"No {noun} disagrees: {', '.join(counts)}."
+
+
+def outcome(result: Result | None) -> str:
+    """A result's objective, or the size of its front."""
+    if result is None or not result.paths:
+        return "-"
+    if result.objective is None:
+        return counted(len(result.paths), "path")
+    return number(result.objective)
+
+
+def time_of(row: Row) -> str:
+    return "-" if row.seconds is None else duration(row.seconds)
+
+
+def ratio(row: Row, base: Row) -> str:
+    """How many times as long as `base` a row took. A stopped run would have taken longer."""
+    if row.seconds is None or not base.seconds or base.stopped:
+        return "-"
+    times = row.seconds / base.seconds
+    return f"{'>' * row.stopped}{f'{times:,.0f}' if times >= 10 else f'{times:.2g}'}x"
+
+
+def _heading(comparison: Comparison) -> str:
+    return f"{describe(comparison.problem)}; criteria {', '.join(map(label, comparison.criteria))}"
+
+
+def _table(comparison: Comparison) -> Table:
+    rows = comparison.rows
+    base = next((row for row in rows if row.result is not None), rows[0])
+    columns = {
+        "method": [label(row.label) for row in rows],
+        "status": [label(row.status) for row in rows],
+        "objective": [outcome(row.result) for row in rows],
+        "costs": [_costs(row.result) for row in rows],
+        "time": [time_of(row) for row in rows],
+        "ratio": [ratio(row, base) for row in rows],
+        "verdict": [str(row.verdict) for row in rows],
+    }
+    width = sum(max(map(len, [name, *cells])) + 2 for name, cells in columns.items()) - 2
+    if width > WIDTH or not any(columns["costs"]):
+        del columns["costs"]
+    is_text = [name not in ("objective", "time", "ratio") for name in columns]
+    return Table("", [list(columns), *map(list, zip(*columns.values(), strict=True))], is_text)
+
+
+def _costs(result: Result | None) -> str:
+    is_single = result is not None and result.objective is not None and len(result.paths) == 1
+    return phrase(result.costs[0], 11) if result and is_single else ""
+
+
+def record(row: Row) -> dict[str, Any]:
+    """A row's own fields, and those of its result."""
+    names = ("objective", "bound", "ideal", "costs", "paths", "seconds", "stats")
+    fields = {name: getattr(row.result, name, None) for name in names}
+    if fields["objective"] is None:
+        fields["paths"] = None
+    return {name: value for name, value in vars(row).items() if name != "result"} | fields
+
+
+def flat_records(comparison: Comparison) -> list[dict[str, Any]]:
+    """Rows with one number or word in each cell."""
+    return [
+        {
+            "problem": comparison.problem.name(),
+            "criteria": ", ".join(comparison.criteria),
+            "method": row.method,
+            "side": row.side,
+            "solver": row.solver,
+            "status": row.status,
+            "objective": row.result and row.result.objective,
+            "bound": row.result and row.result.bound,
+            "paths": row.result and len(row.result.paths),
+            "seconds": row.seconds,
+            "verdict": str(row.verdict),
+            "reason": row.reason,
+        }
+        for row in comparison.rows
+    ]
