@@ -1,0 +1,1 @@
+"""Comparing sums of independent random lengths, by way of their characteristic functions."""

@@ -1,0 +1,47 @@
+"""The part of a network that lies between two nodes, renumbered for the methods on random arcs."""
+
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
+
+from algorithms.graph import ArcList
+from instances.problems.base import Query
+
+
+class Corridor(NamedTuple):
+    """Usable arcs on some walk from the source, now node 0, to the target, now the last node.
+
+    None enters the source or leaves the target. In an acyclic network, all lead to higher nodes.
+    """
+
+    arcs: ArcList
+    nodes: NDArray[np.int32]
+    """Each node's index in the network."""
+    acyclic: bool
+
+
+def corridor(query: Query, acyclic: bool) -> Corridor | None:
+    """The corridor between a query's ends, or `None` if there is no path."""
+    network, source, target = query.network, query.source, query.target
+    tails, heads, size = network.tails, network.heads, network.num_nodes
+    keep = query.usable() & (tails != heads) & (heads != source) & (tails != target)
+    matrix = csr_array((np.ones(keep.sum()), (tails[keep], heads[keep])), shape=(size, size))
+    ahead = breadth_first_order(matrix, source, return_predecessors=False)
+    if target not in ahead:
+        return None
+    inner = ahead[np.isin(ahead, breadth_first_order(matrix.T, target, return_predecessors=False))]
+    nodes = np.append(inner[inner != target], target).astype(np.int32)
+    numbers = np.flatnonzero(keep & np.isin(tails, nodes) & np.isin(heads, nodes)).astype(np.int32)
+    if acyclic:
+        sorter = TopologicalSorter({source: ()})
+        for tail, head in zip(tails[numbers].tolist(), heads[numbers].tolist(), strict=True):
+            sorter.add(head, tail)
+        nodes = np.fromiter(sorter.static_order(), dtype=np.int32)
+    places = np.zeros(size, dtype=np.int32)
+    places[nodes] = np.arange(len(nodes))
+    arcs = ArcList(len(nodes), numbers, places[tails[numbers]], places[heads[numbers]])
+    return Corridor(arcs, nodes, acyclic)

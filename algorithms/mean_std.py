@@ -1,0 +1,45 @@
+"""The least mean + beta * standard deviation.
+
+That utility is not additive, so no dynamic program on one label a node finds it. But it rises with
+both the mean and the variance, so its optimum lies on their front.
+"""
+
+import numpy as np
+
+from algorithms import labels
+from algorithms.corridor import corridor
+from algorithms.utility_dp import best_tree
+from instances.lengths.moments import CRITERIA
+from instances.network import Network
+from instances.nodes import NumberedNodes
+from instances.problems.mean_variance import MeanVarianceQuery
+from instances.problems.pareto import Pareto, ParetoQuery
+from instances.results import Result, Status
+from instances.run import Run
+
+
+def solve(query: MeanVarianceQuery, run: Run) -> Result:
+    """Find the mean-variance front, and take its best point."""
+    part = corridor(query, query.lengths.arc_on_cycle is None)
+    if part is None:
+        return query.result(Status.INFEASIBLE)
+    if query.source == query.target:
+        return query.result(Status.OPTIMAL, [[]])
+    sign, arcs = -1 if query.longest else 1, part.arcs
+    costs = sign * query.moments.arcs
+    reduced, offset = costs[arcs.numbers], np.zeros(2, dtype=np.int64)
+    for criterion in np.flatnonzero((reduced < 0).any(axis=0)):
+        # Least distances as potentials leave no cost negative, and shift all paths alike.
+        potential = best_tree(part, costs[:, [criterion] * 2], (1.0, 0.0))[0][:, 0]
+        reduced[:, criterion] += potential[arcs.tails] - potential[arcs.heads]
+        offset[criterion] = potential[-1]
+    nodes = NumberedNodes(np.arange(arcs.num_nodes))
+    columns = dict(zip(CRITERIA, reduced.T.copy(), strict=True))
+    network = Network(nodes, arcs.tails, arcs.heads, columns)
+    front = labels.pareto(ParetoQuery(network, Pareto(0, arcs.num_nodes - 1)), run)
+    if not front.paths:
+        return query.result(front.status, stats=front.stats)
+    totals = sign * (front.costs + offset) + query.moments.nodes[query.source]
+    best = np.argmin([sign * query.utility(row) for row in totals.tolist()])
+    path = arcs.numbers[list(front.paths[int(best)].arcs)]
+    return query.result(front.status, [path], stats=front.stats | {"front": len(totals)})

@@ -1,0 +1,75 @@
+"""Azaron's (2006) dynamic program for the least mean + beta * variance, equation (14)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.corridor import Corridor, corridor
+from algorithms.graph import adjacency
+from algorithms.kernels.adjacency import UNREACHED
+from algorithms.kernels.queue import Queue
+from algorithms.kernels.utility import best_labels
+from instances.problems.mean_variance import MeanVarianceQuery
+from instances.results import Result, Status
+from instances.run import Run
+
+_MOST_STAGES = 100
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The best way from the source to a node, with the node's own station."""
+
+    node: Any
+    mean: float
+    variance: float
+    utility: float
+    previous: Any
+
+
+@dataclass(frozen=True)
+class Stages:
+    stages: tuple[Stage, ...]
+    """The nodes between the ends; only the path's own where there are more than 100."""
+
+
+def solve(query: MeanVarianceQuery, run: Run) -> Result:
+    """The utility is linear, so a best path extends a best path to the node before."""
+    part = corridor(query, query.lengths.arc_on_cycle is None)
+    if part is None:
+        return query.result(Status.INFEASIBLE)
+    run.check()
+    sign = -1 if query.longest else 1
+    per_mean, per_variance = query.coefficients()
+    larger = max(per_mean, per_variance)
+    weights = float(per_mean / larger), float(per_variance / larger)
+    totals, entering = best_tree(part, sign * query.moments.arcs, weights)
+    before = part.arcs.tails[part.arcs.numbers.searchsorted(entering[1:])]
+    on_path = [len(part.nodes) - 1]
+    while on_path[-1]:
+        on_path.append(int(before[on_path[-1] - 1]))
+    on_path.reverse()
+
+    def stage(node: int) -> Stage:
+        labels = query.network.nodes
+        paid = tuple((sign * totals[node] + query.moments.nodes[query.source]).tolist())
+        previous = labels[part.nodes[before[node - 1]]] if node else None
+        mean, variance = query.values(paid)
+        return Stage(labels[part.nodes[node]], mean, variance, query.utility(paid), previous)
+
+    shown = range(len(part.nodes)) if len(part.nodes) <= _MOST_STAGES else on_path
+    details, stats = Stages(tuple(map(stage, shown))), {"scanned": float(len(part.nodes))}
+    return query.result(Status.OPTIMAL, [entering[on_path[1:]]], details=details, stats=stats)
+
+
+def best_tree(
+    part: Corridor, costs: NDArray[np.int64], weights: tuple[float, float]
+) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """For each node of a corridor: the two totals of least weighted sum, and their last arc."""
+    graph = adjacency(part.arcs, list(costs.T))
+    totals = np.full((len(part.nodes), 2), UNREACHED, dtype=np.int64)
+    slots = np.full(len(part.nodes), -1, dtype=np.int32)
+    best_labels(graph, Queue.new(4, len(graph.ends) + 1), weights, part.acyclic, totals, slots)
+    return totals, np.append(graph.arcs, np.int32(-1))[slots]

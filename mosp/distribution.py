@@ -1,0 +1,90 @@
+"""The distribution of the shortest length between two nodes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from instances import arguments
+from instances.errors import InputError, unknown, warn
+from instances.lengths.column import random_columns
+from instances.lengths.distribution import ShortestLength
+from instances.network import Network
+from instances.problems.likely_shortest import LikelyShortest, LikelyShortestQuery
+from instances.run import LimitReached, Run
+from mosp.progress import progress_line
+from mosp.solving import as_network
+
+if TYPE_CHECKING:
+    from mosp.sampling_check import SamplingCheck
+
+__all__ = ["cross_check", "length_distribution", "random_columns"]
+
+_METHODS = ("markov-chain", "simulation")
+
+
+def length_distribution(
+    network: Network | Any,
+    source: Any,
+    target: Any,
+    method: str | None = None,
+    *,
+    length: str = "length",
+    samples: int = 100_000,
+    seed: int = 1,
+    tolerance: float = 1e-12,
+    max_states: int = 1_000_000,
+    threads: int | None = None,
+    progress: bool = False,
+) -> ShortestLength:
+    """The shortest length when every arc draws its own independently, and which path has it.
+
+    `method` is "markov-chain", which is exact for exponential and Erlang lengths, or "simulation".
+    Left out, it is the chain where that applies. The chain's distribution function is within
+    `tolerance`. It has at most `max_states` states, where a state counts once for every 64 nodes.
+    A simulation gives the same answer for a `seed` with any number of `threads`.
+
+    >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+    >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+    >>> law.method, law.mean(), law.optimality(arcs=[1])
+    ('markov-chain', 0.25, 0.75)
+    """
+    from algorithms.corridor import corridor
+    from algorithms.shortest_length.certain import CertainLength
+    from algorithms.shortest_length.chain import Chain, NotExponential, TooManyStates
+    from algorithms.shortest_length.exact import ExactLength
+    from algorithms.shortest_length.sampler import Sampler
+    from algorithms.shortest_length.simulated import SimulatedLength
+
+    if method is not None and method not in _METHODS:
+        raise unknown("method", method, _METHODS)
+    samples, seed = arguments.whole("samples", samples, least=2), arguments.whole("seed", seed)
+    max_states = arguments.whole("max_states", max_states, least=2, most=10**8)
+    if not 1e-100 <= arguments.number("tolerance", tolerance, strict=True) < 1:
+        raise InputError(f"tolerance is {tolerance}, but it must be from 1e-100 to below 1.")
+    query = LikelyShortestQuery(as_network(network), LikelyShortest(source, target, length=length))
+    with progress_line("distribution", progress) as on_progress:
+        run = Run(threads=threads, on_progress=on_progress)
+        part = corridor(query, query.lengths.arc_on_cycle is None)
+        if part is None or query.source == query.target:
+            return CertainLength(query, method or "markov-chain")
+        try:
+            if method != "simulation":
+                return ExactLength(query, Chain(part, query.lengths, max_states, run), tolerance)
+        except (NotExponential, TooManyStates) as refusal:
+            if method:
+                raise InputError(str(refusal)) from None
+            if isinstance(refusal, TooManyStates):
+                warn("The Markov chain has too many states (see max_states), so this is simulated.")
+        try:
+            return SimulatedLength(query, Sampler(part, query.lengths, seed), samples, run)
+        except LimitReached:
+            raise InputError(f"{samples:,} samples do not fit in memory. Take fewer.") from None
+
+
+def cross_check(
+    network: Network, source: Any, target: Any, length: str = "length"
+) -> SamplingCheck:
+    """The Markov chain and the convolution DP, where they apply, against a seeded simulation."""
+    from mosp.sampling_check import check_by_sampling
+
+    return check_by_sampling(network, LikelyShortest(source, target, length=length))

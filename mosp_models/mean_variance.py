@@ -1,0 +1,57 @@
+"""Azaron's least mean + beta * variance, as a linear program on the flow model."""
+
+import numpy as np
+
+from instances import arguments
+from instances.problems.mean_variance import MeanVarianceQuery
+from instances.results import Result, Status
+from instances.run import Run
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.oracle import Oracle, margin
+from mosp_models.program import Program
+from mosp_models.search import Search, warn_of_tolerances
+from mosp_models.sums import Sum, combine
+
+
+class UtilityLP(Program):
+    """An arc costs its own utility and that of the station it enters. The source's is a constant.
+
+    For the longest path the model minimises the utility's negative.
+    """
+
+    def __init__(self, query: MeanVarianceQuery, run: Run) -> None:
+        self.query, self.flow = query, FlowModel(query, run)
+        self._sign = -1 if query.longest else 1
+        with run.phase("build"):
+            arcs, start = query.moments.arcs, query.moments.nodes[query.source]
+            rates = self._sign * np.array(query.coefficients(), dtype=np.float64)
+            self.flow.minimize(self.flow.total(arcs @ rates) + float(start @ rates))
+
+    def solve(self, run: Run, relax: bool = False) -> Result:
+        query, sign = self.query, self._sign
+        oracle, model = Oracle(self.flow, run), self.flow.matrix(run)
+        arcs, start = sign * query.moments.arcs, sign * query.moments.nodes[query.source]
+        mean, variance = (Sum(arcs[:, k], int(start[k])) for k in range(2))
+        grain = Goal(1, query.coefficients(), (0, 0)).grain
+        utility = combine([mean, variance], [int(rate / grain) for rate in query.coefficients()])
+        search = Search(oracle, model, [utility, variance])
+        if arguments.switch("relax", relax) and not search.is_plain():
+            solution = oracle.relax(model)
+            if solution.values is not None and not oracle.is_whole(solution.values):
+                least = solution.bound - margin(model, solution.bound)
+                return query.result(Status.RELAXED, bound=sign * least, stats=search.stats())
+        best = search.minimize(Goal.single(0, 2))
+        if not query.beta:
+            search.break_ties(best)
+        if best.status == Status.APPROXIMATE:
+            warn_of_tolerances(run.solver)
+        bound = None if best.bound is None else float(sign * best.bound * grain)
+        return query.result(best.status, best.paths, bound=bound, stats=search.stats())
+
+
+formulate = UtilityLP
+
+
+def solve(query: MeanVarianceQuery, run: Run, *, relax: bool = False) -> Result:
+    return UtilityLP(query, run).solve(run, relax)
