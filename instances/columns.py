@@ -90,9 +90,11 @@ def as_number(cell: object) -> float | None:
     if isinstance(cell, str) and "_" not in cell:
         for parse in (int, float):
             try:
-                return as_number(parse(cell))
+                number = as_number(parse(cell))
             except ValueError:
                 continue
+            # 1e999 is not the inf that closes an arc.
+            return None if number in (math.inf, -math.inf) and "n" not in cell.lower() else number
     return None
 
 

@@ -1,6 +1,7 @@
 """A table's cells as people type them: numbers in either decimal convention, and labels."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -16,25 +17,42 @@ from instances.formats.numerals import plain_numbers
 FORMULA = re.compile(r"[A-Za-z]+ ?\(.*\)")
 """The look of a distribution, such as `gamma(shape=2, rate=1)`."""
 
+SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
+"""What a spreadsheet leaves where a formula failed."""
+
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "?", "."}
 _INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
 _UNIT = re.compile("[$€£¥₹%]")
-_SPACERS = " '\u2019\u00a0\u202f\u2009"
+_SPACERS = " '\u2019\u202f\u2009"
 _NUMBER = {
     mark: re.compile(
         rf"[-+]?(?=[{mark}]?\d)"
-        rf"(\d*|[1-9]\d{{0,2}}([{other}{_SPACERS}])(\d{{3}}\2)*\d{{3}}|[1-9]\d?(,\d\d)+,\d{{3}})"
+        rf"(\d*|[1-9]\d{{0,2}}([{other}{_SPACERS}])(\d{{3}}\2)*\d{{3}}{indian})"
         rf"([{mark}]\d*)?([eE][-+]?\d{{1,3}})?",
         re.ASCII,
     )
-    for mark, other in (".,", ",.")
+    for mark, other, indian in ((".", ",", r"|[1-9]\d?(,\d\d)+,\d{3}"), (",", ".", ""))
 }
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}|[^.]*")
-_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,38})(?:[.,]0{1,2}|[.,]0{4,}(?:e\+00)?)?")
+_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,38})(?:[.,]0{1,2}|[.,]0{4,})?")
+_SCIENTIFIC = re.compile(r"-?[0-9](\.[0-9]{1,20})?[eE]\+[01][0-9]")
+_LOOKALIKES = {0x200B: "", 0xA0: " ", 0xFF0D: "-", 0xFF0E: "."} | {
+    0xFF10 + digit: str(digit) for digit in range(10)
+}
 
 
 class Stored(str):
     """A number that a workbook holds as one, so that no convention applies to it."""
+
+
+def tidy(text: str) -> str:
+    """`text` with one spelling for what looks the same, so that a node is not split in two."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell says, in one of the usual ways, that it has no value."""
+    return cell.lower() in _MISSING
 
 
 def number(cell: str, mark: str) -> float | None:
@@ -59,15 +77,21 @@ def is_value(cell: str) -> bool:
 
 
 def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
-    """Node labels: integers if all are plain ones, or were until saved as 7.0; else text."""
+    """Node labels: integers if all of them are; else text."""
     distinct = dict.fromkeys(cells)
-    matches = [_INTEGER.fullmatch(cell) for cell in distinct]
-    if not all(matches):
+    numbers = {cell: value for cell in distinct if (value := whole_label(cell)) is not None}
+    if len(numbers) < len(distinct):
         return list(map({cell: unguarded(cell) for cell in distinct}.__getitem__, cells))
-    numbers = {match[0]: int(match[1]) for match in matches if match}
     if max(map(abs, numbers.values()), default=0) >= 2**63:
         return list(map(numbers.__getitem__, cells))
     return np.fromiter(map(numbers.__getitem__, cells), dtype=np.int64, count=len(cells))
+
+
+def whole_label(cell: str) -> int | None:
+    """The integer that a label is, also as pandas (7.0) or `numpy.savetxt` (7.0e+00) left it."""
+    if match := _INTEGER.fullmatch(cell):
+        return int(match[1])
+    return int(float(cell)) if _SCIENTIFIC.fullmatch(cell) and float(cell).is_integer() else None
 
 
 def unguarded(cell: str) -> str:
@@ -92,8 +116,8 @@ class _Column:
             return
         typed = [cell for cell in cells if not isinstance(cell, Stored)]
         values = set(filter(is_value, dict.fromkeys(typed)))
-        words = sum(cell not in values and cell.lower() not in _MISSING for cell in typed)
-        filled = sum(cell.lower() not in _MISSING for cell in cells)
+        words = sum(cell not in values and not is_missing(cell) for cell in typed)
+        filled = sum(not is_missing(cell) for cell in cells)
         self.is_text = 2 * words > filled or not filled
         if not self.is_text:
             self.readings = {mark: {cell: number(cell, mark) for cell in values} for mark in ".,"}
@@ -127,7 +151,7 @@ class _Column:
         for key in dict.fromkeys(zip(map(type, self.cells), self.cells, strict=True)):
             cell = key[1]
             readings = (number(cell, mark) for mark in marks)
-            other = np.nan if cell.lower() in _MISSING else unguarded(cell)
+            other = np.nan if is_missing(cell) else unguarded(cell)
             known[key] = next((value for value in readings if value is not None), other)
         return as_column("", [known[type(cell), cell] for cell in self.cells])
 

@@ -12,7 +12,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp850", "mac_roman"]
+_LATIN = ["cp1252", "cp1250", "cp850", "mac_roman"]
+_OTHERS = ["cp1251", "cp932", "gb18030", "cp949"]
+_STRAY = re.compile("[\udc80-\udcff]")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][\x40-\x7a\x80-\xff]{0,60}")
 
 
@@ -44,7 +46,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> str:
         ) from None
     except (LookupError, TypeError, ValueError):
         raise InputError(
-            f'encoding is {show(encoding)}, but it must name one, such as "utf-8" or "cp1252".'
+            f'{name}: there is no encoding {show(encoding)}. Give one such as "utf-8" or "cp1252".'
         ) from None
 
 
@@ -57,15 +59,17 @@ def plain_lines(text: str) -> str:
 
 
 def _guess(name: str, data: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 30) if first else 0
+    escaped = data.decode(errors="surrogateescape")
+    strays = len(_STRAY.findall(escaped))
+    if len(re.findall(r"[^\x00-\x7f]", escaped)) >= 2 * strays:
+        # Mostly UTF-8, with a few letters typed in on Windows.
+        first = next(_STRAY.finditer(escaped))
+        line = escaped.count("\n", 0, first.start()) + 1
+        warn(f"{name}, line {line}: a byte that is not UTF-8 is read as {show(_western(first))}.")
+        return _STRAY.sub(_western, escaped)
+    start = max(0, len(data) - len(data.lstrip(bytes(range(128)))) - 30)
     words = _FOREIGN_WORD.findall(data, start, start + 2**16)
-    likely = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES)
-    # A few names are too little to rank code pages by, so among equals the commonest wins.
-    chaos = {page: match.chaos for match in likely for page in match.could_be_from_charset}
-    for encoding in [*sorted(_CODE_PAGES, key=lambda page: chaos.get(page, 1)), "latin-1"]:
+    for encoding in [*_ranked(b" ".join(words)), "latin-1"]:
         try:
             text = data.decode(encoding)
             break
@@ -76,3 +80,23 @@ def _guess(name: str, data: bytes) -> str:
         f"{show(words[0].decode(encoding, 'replace'))}. If that is wrong, give its encoding."
     )
     return text
+
+
+def _western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+
+def _ranked(words: bytes) -> list[str]:
+    """The code pages, likeliest first. A few names say little, so Western ones win a doubt."""
+    # Latin scripts set their accented letters among plain ones.
+    is_latin = len(re.findall(rb"[A-Za-z]", words)) >= len(re.findall(rb"[\x80-\xff]{2}", words))
+    pages = _LATIN + _OTHERS if is_latin else _OTHERS
+    western = words.decode("cp1252", "replace")
+    is_lettered = all(c.isascii() or c.isalpha() or c in "€£°–\u2019\u00a0" for c in western)
+    if is_latin and is_lettered and not re.search("[a-z][À-ÞŠŽŸ]", western):
+        return pages
+    from charset_normalizer import from_bytes
+
+    likely = from_bytes(words, cp_isolation=pages)
+    chaos = {page: match.chaos for match in likely for page in match.could_be_from_charset}
+    return sorted(pages, key=lambda page: chaos.get(page, 1))

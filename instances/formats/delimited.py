@@ -4,12 +4,13 @@ import ast
 import csv
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from instances.errors import InputError, show, warn
-from instances.formats.ends import named_ends
+from instances.formats.cells import SHEET_ERRORS, tidy
 from instances.formats.limits import check_memory
-from instances.formats.rows import COMMENT_MARKS, SAMPLE, Row, Table, commonest
+from instances.formats.rows import COMMENT_MARKS, Row, Table
+from instances.formats.separators import guess_delimiter
 from instances.formats.source import Source
 from instances.formats.table import table_network
 from instances.network import Network
@@ -33,7 +34,7 @@ def read_delimited(
     head: str | int | None = None,
 ) -> Network:
     """A table with one arc on each line."""
-    text = source.text(encoding).replace("\u200b", "")
+    text = tidy(source.text(encoding))
     check_memory(source.name, _BYTES_A_CELL * sum(map(text.count, "\n,;\t| ")))
     lines = text.split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?\1*', lines[0], re.IGNORECASE):
@@ -47,11 +48,11 @@ def read_delimited(
 
 def split_lines(source: Source, name: str, lines: list[str], delimiter: str | None) -> Table:
     """The table that `lines` hold."""
-    mark = _guess_delimiter(lines) if delimiter is None else _checked(delimiter)
+    mark = guess_delimiter(lines) if delimiter is None else _checked(delimiter)
     table = Table(source, name, mark)
     numbered = enumerate(lines, start=1)
     for number, line in numbered:
-        if line.lstrip().startswith(COMMENT_MARKS):
+        if line.lstrip().startswith(COMMENT_MARKS) and not line.startswith(SHEET_ERRORS):
             table.marked.add(number)
             row = _split(line, mark)
         elif mark != " " and '"' in line:
@@ -107,48 +108,6 @@ def _quoted(table: Table, number: int, line: str, rest: Iterator[tuple[int, str]
         return tuple(map(str.strip, next(record)))
     except csv.Error:
         raise unclosed from None
-
-
-def _guess_delimiter(lines: list[str]) -> str:
-    """The delimiter that gives a header, or else the rarest character that gives even rows.
-
-    `csv.Sniffer` is misled by titles and by decimal commas.
-    """
-    filled = list(islice(filter(str.strip, lines), 20 * SAMPLE))
-    sample = ([x for x in filled if not x.lstrip().startswith(COMMENT_MARKS)] or filled)[:SAMPLE]
-    split = {mark: [_split(line[:10_000], mark) for line in sample] for mark in "\t;|, "}
-    widths = {mark: [len(row) for row in rows if len(row) > 1] for mark, rows in split.items()}
-    width = {mark: commonest(counts) for mark, counts in widths.items()}
-    even = {mark: counts.count(width[mark]) for mark, counts in widths.items()}
-    # Columns that are lined up by eye mix tabs and spaces.
-    is_aligned = even[" "] > even["\t"] and width[" "] > 2 and len(set(widths[" "][1:])) == 1
-    common = [mark for mark in "\t;|," if 2 * len(widths[mark]) >= max(1, even[" "], even[","])]
-    marks = [mark for mark in "\t;|," if mark != "\t" or not is_aligned]
-    for mark in marks:
-        if any(named_ends(row) for row in split[mark][:30]) and mark in common:
-            return mark
-    marks = [mark for mark in marks if mark in common]
-    for mark in marks:
-        if mark != "," and width[mark] > 2 and split[mark][-1][0].count(",") < 2:
-            return mark
-    if "," in marks and not (width[" "] > 2 and _are_decimal_commas(sample[-even[" "] :])):
-        return ","
-    pairs = [mark for mark in marks if mark != ","]
-    return pairs[0] if pairs and not (pairs[0] == "\t" and _is_spaced(split["\t"])) else " "
-
-
-def _are_decimal_commas(lines: list[str]) -> bool:
-    """Whether commas stand only between digits, and after the two ends."""
-    return all(
-        "," not in line
-        or (len(line.partition(",")[0].split()) > 2 and not re.search(r"\D,|,\D", line))
-        for line in (re.sub(r"\([^()]*\)", "", line) for line in lines)
-    )
-
-
-def _is_spaced(rows: list[Row]) -> bool:
-    """Whether spaces part the numbers within tab-separated cells."""
-    return any(re.fullmatch(r"[\d.,]+( +[\d.,]+)+", cell) for cell in rows[-1])
 
 
 def _networkx_list(source: Source, lines: list[str]) -> Table:

@@ -2,6 +2,7 @@
 
 import re
 
+from instances.formats.ends import named_ends
 from instances.formats.source import Source
 
 _MAGIC = {
@@ -20,7 +21,7 @@ _SIGNS = {
     "graphml": r"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
     "esri-ascii": r"\A\s*(ncols|nrows|[xy]ll(corner|center)|cellsize)[ \t]+[-+.\d]",
     "dimacs-coordinates": r"^[ \t]*p[ \t]+aux[ \t]+sp[ \t]+co\b",
-    "dimacs": r"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$",
+    "dimacs": r"^[ \t]*p[ \t]+(sp|max|min|edge|asn)[ \t]+\d+[ \t]+\d+[ \t]*$",
     "tntp": r"^[ \t]*(<(NUMBER OF|FIRST THRU|END OF METADATA)|~[ \t]*(init|tail|from))",
     "queues": r"^[ \t]*((stations|arcs)[ \t]*=[ \t]*\[|\[\[[ \t]*(stations|arcs)[ \t]*\]\])",
 }
@@ -41,6 +42,8 @@ def detect(source: Source) -> str:
         return "orlib"
     if headless := _headless_format(lines):
         return headless
+    if named_ends(re.split(r"[,;|\t]", source.opening.partition("\n")[0])):
+        return "csv"
     # Content that has lost its header is better refused by its own reader than taken for a table.
     suffixes = [suffix.lower() for suffix in source.path.suffixes[-2:]]
     return next((_SUFFIXES[suffix] for suffix in suffixes if suffix in _SUFFIXES), "csv")
@@ -64,7 +67,7 @@ def _is_orlib(lines: list[list[str]]) -> bool:
     """Three counts, and then not the even rows of an edge list."""
     if len(lines) < 2 or len(lines[0]) != 3:
         return False
-    if not all(word.isdecimal() and len(word) < 100 for word in lines[0]):
+    if not all(word.isdecimal() and len(word) < 100 for word in [*lines[0], lines[1][0][0]]):
         return False
     nodes, arcs, resources = map(int, lines[0])
     widths = set(map(len, lines))

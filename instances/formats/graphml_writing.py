@@ -122,7 +122,7 @@ def _places(network: Network) -> dict[str, NDArray[Any]]:
     if geometry is None:
         return {}
     xy = geometry.positions(nodes, np.arange(len(nodes)))
-    places = {"x": xy[:, 0], "y": xy[:, 1]}
+    places: dict[str, NDArray[Any]] = {"x": xy[:, 0], "y": xy[:, 1]}
     if isinstance(geometry, Raster) and geometry.heights is not None:
         assert isinstance(nodes, GridNodes)
         places["height"] = geometry.heights.flat[nodes.cells]
@@ -132,7 +132,7 @@ def _places(network: Network) -> dict[str, NDArray[Any]]:
 def _facts(network: Network) -> dict[str, Any]:
     geometry = network.geometry
     problem = network.default_problem and problem_fields(network.default_problem)
-    facts = {
+    facts: dict[str, Any] = {
         "zones": list(map(_holdable, network.nodes.take(np.flatnonzero(network.zone_mask)))),
         "problem": problem if has_literal(problem) else None,
         "default_criteria": network.has_default_criteria,

@@ -85,9 +85,10 @@ def _check_same_arcs(first_source: Source, first: Network, source: Source, part:
         raise source.error(f"it has {has}, but {first_source.name} has {other}. {rule}")
     tails, heads = part.tails, part.heads
     if part.nodes != first.nodes:
-        found = map(first.nodes.find, part.nodes)
-        index = np.array([-1 if each is None else each for each in found], dtype=np.int64)
-        tails, heads = index[tails], index[heads]
+        used, ends = np.unique([tails, heads], return_inverse=True)
+        found = map(first.nodes.find, part.nodes.take(used))
+        index = np.array([-1 if each is None else each for each in found], dtype=np.int32)
+        tails, heads = index[ends].reshape(2, -1)
     if (differs := (tails != first.tails) | (heads != first.heads)).any():
         arc = int(differs.argmax())
         here, there = (each.locate(arc, next(iter(each.columns), None)) for each in (part, first))

@@ -24,7 +24,7 @@ def plain_numbers(words: Sequence[str]) -> NDArray[Any] | None:
         values = np.fromiter(map(float, words), dtype=np.float64, count=len(words))
     except ValueError:
         return None
-    for position in np.flatnonzero(np.abs(values) >= 2**53):
+    for position in np.flatnonzero(np.abs(values) >= 2**53).tolist():
         word = words[position].strip().lstrip("+-")
         # 1e999 is not the inf that closes an arc.
         if word.isdecimal() or (np.isinf(values[position]) and not word.isalpha()):

@@ -8,17 +8,10 @@ import numpy as np
 from instances import arguments
 from instances.errors import InputError, show, warn
 from instances.formats import cells
-from instances.formats.ends import choose_ends, named_ends
+from instances.formats.ends import choose_ends
+from instances.formats.header import take_header
 from instances.formats.limits import check_size
-from instances.formats.rows import (
-    SAMPLE,
-    Row,
-    Table,
-    commonest,
-    drop_comments,
-    drop_notes,
-    take_header,
-)
+from instances.formats.rows import SAMPLE, Row, Table, drop_comments, drop_notes
 from instances.network import Network, Origin
 from instances.nodes import ListedNodes, index_ends
 
@@ -44,7 +37,7 @@ def table_network(
     ends = choose_ends(table.name, names, tail, head)
     drop_comments(table, ends)
     drop_notes(table, titles, ends)
-    if not table.rows and not named_ends(names):
+    if not table.rows:
         raise InputError(f"{table.name}: it holds no arcs. Give one row for each: from, to, costs.")
     columns = _transposed(table, names, ends)
     if titles is None and tail is None:
@@ -77,7 +70,9 @@ def _refuse_matrix(table: Table) -> None:
     if len(rows) < 3 or len(rows[1]) != len(rows):
         return
     is_labelled = list(rows[0][1 - len(rows) :]) == [row[0] for row in rows[1:]]
-    if is_labelled or all(row[k : k + 1] in (("0",), ("0.0",)) for k, row in enumerate(rows)):
+    has_zeros = all(row[k : k + 1] in (("0",), ("0.0",)) for k, row in enumerate(rows))
+    has_corner = len(rows[0]) < len(rows) or not cells.is_value(rows[0][0])
+    if has_zeros or (is_labelled and has_corner):
         raise InputError(
             f"{table.name}: it looks like a matrix of nodes by nodes. Give one row for each arc, "
             "or use Network.from_scipy. If its rows are arcs, name their ends with tail and head."
@@ -86,9 +81,7 @@ def _refuse_matrix(table: Table) -> None:
 
 def _names(table: Table, titles: Row | None) -> list[str]:
     """The name of every column, empty where it has none."""
-    plain = [row for k, row in enumerate(table.rows[:SAMPLE]) if not table.is_marked(k)]
-    sample = plain or table.rows[:SAMPLE]
-    width = commonest(map(len, sample))
+    width = table.width()
     if titles is None:
         if width < 2:
             raise InputError(
@@ -97,7 +90,7 @@ def _names(table: Table, titles: Row | None) -> list[str]:
             )
         return [""] * width
     # R and pandas leave the row numbers out of the header. A comma could be a decimal one.
-    if table.delimiter in (" ", "\t") and width == len(titles) + 1 and _counts_rows(sample):
+    if table.delimiter in (" ", "\t") and width == len(titles) + 1 and _counts_rows(table.sample()):
         return ["", *titles]
     return list(titles)
 
@@ -120,10 +113,10 @@ def _transposed(table: Table, names: list[str], ends: Sequence[int]) -> list[lis
             rows[k] = row[:width] + ("",) * (width - len(row))
     columns = [list(map(itemgetter(k), rows)) for k in range(width)]
     for end, word in zip(ends, ("tail", "head"), strict=True):
-        if "" in columns[end]:
+        for gap in sorted({"", *cells.SHEET_ERRORS}.intersection(columns[end])):
             where = show(names[end]) if names[end] else f"column {end + 1}"
-            fault = f"the arc has no {word} ({where} is empty). Fill it in, or delete the row."
-            raise table.error(fault, columns[end].index(""))
+            fault = f"the arc has no {word} ({where} is {gap or 'empty'})."
+            raise table.error(f"{fault} Fill it in, or delete the row.", columns[end].index(gap))
     return columns
 
 
@@ -173,9 +166,13 @@ def _doubt_row_numbers(table: Table, columns: list[list[str]]) -> None:
 
 
 def _doubt_spelling(table: Table, nodes: ListedNodes) -> None:
+    """Warn of labels that may be slips: a twin but for its case, or a "NaN" among numbers."""
+    words = [label for label in nodes if cells.whole_label(str(label)) is None]
+    if 0 < len(words) < len(nodes) and all(map(cells.is_missing, words)):
+        warn(f"{table.name}: {show(words[0])} is read as a node, and so all labels as text.")
     seen: dict[str, str] = {}
-    for label in nodes:
-        if isinstance(label, str) and len(label) > 2:
+    for label in words:
+        if len(label) > 2:
             other = seen.setdefault(" ".join(label.lower().split()), label)
             if other != label:
                 warn(f"{table.name}: {show(other)} and {show(label)} are read as two nodes.")

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from instances.errors import InputError, show, unknown, warn
-from instances.formats.cells import Stored
+from instances.formats.cells import Stored, is_value, tidy
 from instances.formats.compression import read_within_limits, unpacking
 from instances.formats.delimited import split_lines
 from instances.formats.ends import named_ends
@@ -115,7 +115,7 @@ def _table(source: Source, name: str, sheet: Any) -> Table:
 
 def _text(cell: object) -> str:
     if isinstance(cell, bool) or not isinstance(cell, int | float):
-        return str(cell).replace("\u200b", "").strip()
+        return tidy(str(cell)).strip()
     return Stored(int(cell) if abs(cell) < 2**53 and cell == int(cell) else cell)
 
 
@@ -133,12 +133,7 @@ def _only_table(source: Source, tables: dict[str, Table]) -> Table:
     if others:
         listed = ", ".join(map(show, [chosen, *others]))
         raise source.error(f"several sheets hold tables: {listed}. Name one with sheet.")
-    if any(
-        name != chosen and _width(table) == _width(filled[chosen]) for name, table in filled.items()
-    ):
+    lasts = (table.rows[-1] for name, table in filled.items() if name != chosen)
+    if any(sum(map(bool, row)) > 2 and any(map(is_value, row)) for row in lasts):
         warn(f"{source.name}: only sheet {show(chosen)} is read. Name another with sheet.")
     return filled[chosen]
-
-
-def _width(table: Table) -> int:
-    return sum(map(bool, table.rows[-1]))

@@ -1,0 +1,149 @@
+"""Where a table's arcs begin, below its titles and its header."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from instances.errors import show, warn
+from instances.formats.cells import is_value
+from instances.formats.ends import named_ends
+from instances.formats.rows import SAMPLE, Row, Table, commonest
+
+
+def take_header(table: Table, header: bool | None, wanted: Sequence[str]) -> Row | None:
+    """Remove the titles and the header, and give the header. It holds the `wanted` names."""
+    found = None if header is False else _named_header(table, wanted)
+    if found is not None:
+        names, start = _unmarked(table, found), found + 1
+    else:
+        start = _first_arc(table)
+        above = [row for row in range(start) if not table.is_marked(row)]
+        is_named = bool(above) and _fits(table, table.rows[above[-1]], start)
+        if header and not is_named:
+            above, start, is_named = [start], start + 1, True
+        elif header is False and is_named:
+            start = above[-1]
+        elif header is None and not is_named:
+            _doubt_first_row(table, start)
+        names = table.rows[above[-1]] if is_named and header is not False else ()
+    table.keep(range(start, len(table.rows)))
+    return tuple(" ".join(name.split()) for name in names) or None
+
+
+def _unmarked(table: Table, row: int) -> Row:
+    """A row's cells without its comment mark. A cell "#" of its own heads the row numbers."""
+    first, *rest = table.rows[row]
+    if not table.is_marked(row) or (first == "#" and table.width(row + 1) > len(rest)):
+        return table.rows[row]
+    first = first.lstrip("#%/ ")
+    return (first, *rest) if first else tuple(rest)
+
+
+def _fits(table: Table, names: Row, start: int) -> bool:
+    """Whether a row is wide enough to head the rows from `start`, as a title is not."""
+    if table.delimiter == " ":
+        return len(names) == table.width(start)
+    filled = commonest(sum(map(bool, row)) for row in table.sample(start))
+    return sum(map(bool, names)) >= max(2, filled - (not names[0]))
+
+
+def _named_header(table: Table, wanted: Sequence[str]) -> int | None:
+    """The row that names the two ends. Nodes may be called u and v too."""
+    found = None
+    for row in range(min(SAMPLE, len(table.rows))):
+        names, width = _unmarked(table, row), table.width(row + 1)
+        if wanted:
+            lowered = [name.lower() for name in names]
+            ends = [lowered.index(name) for name in map(str.lower, wanted) if name in lowered]
+        else:
+            ends = list(next(iter(named_ends(names)), ()))
+        if len(ends) < max(1, len(wanted)):
+            if any(map(is_value, names)) and found is not None and not table.is_marked(row):
+                break
+            continue
+        is_prose = not wanted and abs(ends[0] - ends[1]) > 1  # "from here to there"
+        if table.delimiter == " " and (is_prose or width - len(names) not in (0, 1)):
+            continue
+        if not wanted and _is_arc(table, row, names, ends):
+            continue
+        if not table.is_marked(row):
+            return row
+        # A comment is the header only if it fits, and no better one follows.
+        if width == len(names):
+            found = row
+    if found is not None and all(map(table.is_marked, range(found))):
+        return found
+    return None
+
+
+def _is_arc(table: Table, row: int, names: Row, ends: Sequence[int]) -> bool:
+    """Whether a row that is named like a header joins two nodes, such as "source" and "sink"."""
+    has_values = any(map(is_value, names))
+    if len(names) > 2 and not has_values:
+        return False
+    words = {names[end] for end in ends}
+    if any(other != table.rows[row] and not words.isdisjoint(other) for other in table.rows):
+        return True
+    # Columns may be named by years, and then the ends' names or the nodes must tell.
+    last = table.rows[-1]
+    is_numbered = all(end < len(last) and is_value(last[end]) for end in ends)
+    return has_values and not is_numbered and not names[ends[0]].lower().startswith("from")
+
+
+def _first_arc(table: Table) -> int:
+    """The first row that has values where the rest do, or that joins nodes which they name."""
+    rows = [k for k in range(min(SAMPLE, len(table.rows))) if not table.is_marked(k)]
+    sample = [table.rows[k] for k in rows]
+    filled = commonest(sum(map(bool, row)) for row in sample)
+    width = table.width()
+    full = [row for row in sample if sum(map(bool, row)) >= filled]
+    tally = Counter(k for row in full for k, cell in enumerate(row) if is_value(cell))
+    valued = [k for k, count in tally.items() if 2 * count >= len(full)]
+    mentions = Counter(cell for row in table.rows for cell in set(_ends(row)))
+
+    def known(row: Row) -> int:
+        return sum(mentions[cell] > 1 or is_value(cell) for cell in _ends(row))
+
+    def is_full(row: Row) -> bool:
+        return sum(map(bool, row)) >= filled and len(row) <= width
+
+    def has_values(row: Row) -> bool:
+        values = sum(is_value(row[column]) for column in valued if column < len(row))
+        return 2 * values > len(valued) or not valued
+
+    for k, row, below in zip(rows, sample, [*sample[1:], ()], strict=False):
+        is_title = not known(row) and is_full(below) and not (known(below) or has_values(below))
+        if is_title or _is_count(row, len(table.rows) - k - 1, filled):
+            continue
+        if known(row) == 2 or (is_full(row) and (known(row) or has_values(row))):
+            # Comments above it may yet prove to be arcs.
+            while k and table.is_marked(k - 1):
+                k -= 1
+            return k
+    return 0
+
+
+def _ends(row: Row) -> list[str]:
+    return [cell for cell in row[:4] if cell][:2]
+
+
+def _is_count(row: Row, arcs: int, filled: int) -> bool:
+    """Whether a row is the "nodes arcs" that some edge lists begin with."""
+    return filled > 2 and len(row) == 2 and row[0].isdecimal() and row[1] == str(arcs)
+
+
+def _doubt_first_row(table: Table, start: int) -> None:
+    """Warn of a first arc that could as well be the header."""
+    plain = [k for k in range(start, len(table.rows)) if not table.is_marked(k)]
+    if len(plain) < 2:
+        return
+    first, *rest = (table.rows[k] for k in plain)
+    counts = table.delimiter != " " and first == tuple(map(str, range(max(3, len(first)))))
+    later = {cell for row in rest for cell in _ends(row)}
+    is_apart = later.isdisjoint(_ends(first)) and not any(map(is_value, _ends(first)))
+    is_joined = 1 < len(rest) >= len(later) - 1
+    is_unlike = is_joined or all(map(is_value, later)) or not any(map(is_value, first))
+    if len(first) > 1 and (counts or (is_apart and is_unlike)):
+        warn(
+            f"{table.place(plain[0])}: {show(' '.join(first))} is read as an arc. Give "
+            "header=True if it names the columns, or header=False if it is an arc."
+        )
