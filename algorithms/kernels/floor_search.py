@@ -15,13 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
-from algorithms.kernels.compiling import kernel, step
-from algorithms.kernels.prefetch import prefetch
+from algorithms.kernels.compiling import kernel, prefetch, step
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
     LINK,
-    NEXT,
     NODE,
     Queue,
     has_room,
@@ -35,6 +33,9 @@ from algorithms.kernels.queue import (
 RING = 4096
 SCANNED, STARTED, RADIUS, BUCKET, IN_RING, FRONT, BACK = range(7)
 NEVER_LISTED = -2
+
+_NEXT = KEY
+"""An entry in the ring needs no key, and has the next entry of its bucket there."""
 
 
 class Labels(NamedTuple):
@@ -74,7 +75,7 @@ def scan_buckets(graph: Adjacency, labels: Labels, task: Task, work: int) -> boo
             return True
         entry = np.uint64(state[FRONT])
         node, distance = queue.entries[entry, NODE], queue.entries[entry, LINK]
-        state[FRONT] = queue.entries[entry, NEXT]
+        state[FRONT] = queue.entries[entry, _NEXT]
         release(queue, np.int64(entry))
         work -= 1
         if distance > distances[np.uint64(node)]:
@@ -141,7 +142,7 @@ def _file(labels: Labels, node: int, bucket: int) -> None:
 def _to_ring(labels: Labels, entry: int, bucket: int) -> None:
     place = np.uint64(bucket & (RING - 1))
     labels.state[IN_RING] += labels.ring[place] == EMPTY
-    labels.queue.entries[np.uint64(entry), NEXT] = labels.ring[place]
+    labels.queue.entries[np.uint64(entry), _NEXT] = labels.ring[place]
     labels.ring[place] = entry
 
 

@@ -71,16 +71,17 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
         if entry == EMPTY:
             labels.state[RADIUS] = UNREACHED
             return True
+        row = np.uint64(entry)
+        node, link = entries[row, NODE], entries[row, LINK]
+        tie, low = entries[row, KEY + 1], entries[row, -1]
         pop(queue)
         release(queue, entry)
-        row = np.uint64(entry)
-        node = entries[row, NODE]
         at = np.uint64(node)
         work -= 1
         if labels.parents[at] != UNSETTLED:
             continue
-        distance, tie, low = distances[at], entries[row, KEY + 1], entries[row, -1]
-        labels.parents[at], labels.via[at] = entries[row, LINK] >> _LIMB, entries[row, LINK] & _LOW
+        distance = distances[at]
+        labels.parents[at], labels.via[at] = link >> _LIMB, link & _LOW
         labels.ties[at] = tie
         if node == task.goal:
             labels.state[RADIUS] = distance
