@@ -1,7 +1,8 @@
 """`mosp study run`, `export` and `report`."""
 
+from collections.abc import Sequence
 from pathlib import PurePath
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,6 +10,8 @@ from instances.errors import InputError
 from instances.files import replacing
 from instances.output.words import counted
 from mosp.cli.terminal import Exit, say, standard_output, tell
+from mosp.reports.document import Table, visible
+from mosp.reports.markup import text_table
 from mosp.studies import Study
 
 app = typer.Typer(
@@ -61,8 +64,6 @@ def run(
 
 def _list(study: Study, store: str, *, here: bool, retry: bool) -> None:
     from mosp.reports.cases import problem_label
-    from mosp.reports.document import Table
-    from mosp.reports.markup import text_table
     from mosp.studies.store import stored_keys
 
     stored = stored_keys(store, retry=retry)
@@ -88,25 +89,30 @@ def _list(study: Study, store: str, *, here: bool, retry: bool) -> None:
 
 
 def _sum_up(store: str, done: int) -> None:
-    from mosp.reports.document import visible
-    from mosp.reports.troubles import agreement, findings, summary
-    from mosp.studies.records import Outcome
+    from mosp.reports.troubles import agreement, summary
     from mosp.studies.store import opened
 
     with opened(store) as runs:
         (name, planned), rows = runs.study(), runs.rows()
-    troubles = [
-        (kind, f) for kind in (Outcome.WRONG, Outcome.CRASHED) for f in findings(rows, kind)
-    ]
-    for kind, finding in troubles[:_MOST_TOLD]:
-        lines = [f"{kind.capitalize()}: {finding.title}", *finding.lines, finding.command]
-        say("\n  ".join(visible(line) for line in lines if line))
-    if len(troubles) > _MOST_TOLD:
-        say(f"The report lists {len(troubles) - _MOST_TOLD:,} more.")
+    troubled = tell_troubles(rows)
     say(f"{visible(name)}: {summary(rows, planned)} {agreement(rows)}")
     say(f"They are in {visible(store)}: {done:,} new, {planned - done:,} from before.")
-    if troubles:
+    if troubled:
         raise typer.Exit(Exit.WRONG)
+
+
+def tell_troubles(rows: Sequence[dict[str, Any]]) -> bool:
+    """Print the first wrong answers and crashes among stored runs, and say if there are any."""
+    from mosp.reports.troubles import findings
+    from mosp.studies.records import Outcome
+
+    found = [(kind, f) for kind in (Outcome.WRONG, Outcome.CRASHED) for f in findings(rows, kind)]
+    for kind, finding in found[:_MOST_TOLD]:
+        lines = [f"{kind.capitalize()}: {finding.title}", *finding.lines, finding.command]
+        say("\n  ".join(visible(line) for line in lines if line))
+    if len(found) > _MOST_TOLD:
+        say(f"The report lists {len(found) - _MOST_TOLD:,} more.")
+    return bool(found)
 
 
 @app.command()

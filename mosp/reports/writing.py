@@ -16,26 +16,18 @@ from mosp.reports.markup import as_latex, as_markdown, latex_table, markdown_tab
 
 def write(document: Document, paths: Sequence[str | os.PathLike[str]]) -> None:
     """Write the page (.html), the tables (.tex, .md) or the figures (.pdf)."""
-    for path, content_of in [(path, writer(path)) for path in paths]:
+    for path in paths:
+        if Path(path).suffix.lower() not in FORMATS:
+            raise InputError(
+                f"Cannot tell what to write to {path}. End its name in .html for the page, "
+                ".tex or .md for the tables, or .pdf for the figures."
+            )
+    for path in paths:
+        content = FORMATS[Path(path).suffix.lower()](document)
+        if isinstance(content, str):
+            content = content.encode(errors="backslashreplace")
         with replacing(path) as draft:
-            draft.write_bytes(content_of(document))
-
-
-def writer(path: str | os.PathLike[str]) -> Callable[[Document], bytes]:
-    """What makes the content of `path`."""
-    formats: dict[str, Callable[[Document], bytes]] = {
-        ".html": lambda document: _page(document).encode(errors="backslashreplace"),
-        ".tex": lambda document: as_latex(document).encode(),
-        ".md": lambda document: as_markdown(document).encode(errors="backslashreplace"),
-        ".pdf": _figures,
-    }
-    suffix = Path(path).suffix.lower()
-    if suffix not in formats:
-        raise InputError(
-            f"Cannot tell what to write to {path}. End its name in .html for the page, "
-            ".tex or .md for the tables, or .pdf for the figures."
-        )
-    return formats[suffix]
+            draft.write_bytes(content)
 
 
 def _figures(document: Document) -> bytes:
@@ -61,3 +53,11 @@ def _page(document: Document) -> str:
     )
     pages.filters.update(svg=svg, pdf=pdf, latex=latex_table, markdown=markdown_table)
     return pages.get_template("page.html.jinja").render(document=document)
+
+
+FORMATS: dict[str, Callable[[Document], str | bytes]] = {
+    ".html": _page,
+    ".tex": as_latex,
+    ".md": as_markdown,
+    ".pdf": _figures,
+}

@@ -3,6 +3,7 @@
 import contextlib
 import platform
 import re
+import subprocess
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -29,9 +30,25 @@ def solver_version(solver: str | None) -> dict[str, str]:
     """The solver's own version, under "solver"; nothing for a method that uses none."""
     if solver is None:
         return {}
-    from mosp_models.backends import version
+    try:
+        return {"solver": _ask(solver)}
+    except Exception:  # Each solver has its own way to fail, and no answer is worth losing for it.
+        return {"solver": "unknown"}
 
-    return {"solver": version(solver)}
+
+def _ask(solver: str) -> str:
+    if solver == "highs":
+        import highspy
+
+        return highspy.Highs().version()
+    if solver == "cbc":
+        from mosp_models.backends.cbc import executable
+
+        banner = subprocess.check_output([str(executable()), "-quit"], text=True, timeout=30)
+        return re.findall(r"Version: *(\S+)", banner)[0]
+    from pyomo.environ import SolverFactory
+
+    return ".".join(map(str, SolverFactory(solver).version()))
 
 
 @cache

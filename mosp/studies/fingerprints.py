@@ -21,10 +21,11 @@ from instances.network import Network
 
 
 def network_hash(network: Network) -> str:
-    """The SHA-256 of a network's nodes, arcs, columns and zones."""
+    """The SHA-256 of a network's nodes, arcs, columns, zones and stations."""
     columns = [(name, network.column(name)) for name in network.columns]
     arcs = (network.tails, network.heads, network.undirected)
-    return Fingerprint().of((repr(list(network.nodes)), arcs, columns, network.zones))
+    stations = [(row.node, row.mean, row.variance) for row in getattr(network, "stations", ())]
+    return Fingerprint().of((repr(list(network.nodes)), arcs, columns, network.zones, stations))
 
 
 class Fingerprint:

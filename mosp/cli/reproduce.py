@@ -1,0 +1,67 @@
+"""`mosp reproduce`."""
+
+import tempfile
+import textwrap
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from instances.errors import InputError
+from mosp.cli.study import Outputs, tell_troubles
+from mosp.cli.targets import check_target
+from mosp.cli.terminal import Exit, say, tell
+
+
+def reproduce(
+    name: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[NAME]",
+            help="tarapata, boffey, azaron, kulkarni or olya, or a part such as tarapata-table-6. "
+            "By default, all.",
+        ),
+    ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Run the experiments at the papers' own sizes.")
+    ] = False,
+    out: Outputs = None,
+    stores: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Keep the experiments' runs here, and resume them."),
+    ] = None,
+) -> None:
+    """Compute the papers' tables and figures, and set them beside the printed ones."""
+    from mosp.reports.document import Document
+    from mosp.reports.markup import text_table
+    from mosp.reports.writing import FORMATS, write
+    from mosp.reproduce.bench import Bench
+    from mosp.reproduce.papers import parts_named
+
+    parts, sections = parts_named(name), []
+    for path in out or ():
+        check_target(path, (), [suffix[1:] for suffix in FORMATS])
+    with nullcontext(stores) if stores else tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), full)
+        try:
+            bench.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from error
+        for part in parts:
+            sections.append(section := part(bench))
+            say(
+                f"{section.title}\n{'=' * len(section.title)}\n{textwrap.fill(section.text, 100)}\n"
+            )
+            for table in section.tables:
+                say(f"{table.title}\n{text_table(table)}\n")
+    size = "the papers' own sizes" if full else "quick sizes; --full gives the papers' own"
+    summary = "Our results beside the printed ones, with the papers' errors marked."
+    summary += f" The experiments ran at {size}." * bool(bench.rows)
+    if out:
+        write(Document("The papers' results", summary, sections), out)
+        tell(f"Wrote {', '.join(out)}.")
+    elif any(section.charts for section in sections):
+        tell("For the figures, add -o papers.html or -o figures.pdf.")
+    if tell_troubles(bench.rows):
+        raise typer.Exit(Exit.WRONG)

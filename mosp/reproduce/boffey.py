@@ -1,0 +1,158 @@
+"""Boffey, Williams, Pelegrín and Fernández: Tables 1 to 4, for grids and crossgrids."""
+
+import statistics
+from collections.abc import Callable, Iterable, Sequence
+from math import inf, nan
+from typing import Any
+
+from mosp.reports.cases import answered, grouped
+from mosp.reports.document import Section, Table, figure_text
+from mosp.reproduce.bench import Bench
+from mosp.studies import Study
+from mosp.studies.store import Row
+
+_TABLE_1 = {
+    "G25(5)": "2.2 2.2 2.6 2.6 2.6 2.6 2.6 2.6",
+    "G25(15)": "6.2 4.0 6.8 4.0 6.6 4.2 3.2 2.4",
+    "G25(50)": "15.6 5.8 13.2 6.0 8.6 4.2 2.0 2.0",
+    "C25(5)": "2.2 2.0 3.0 2.8 3.4 3.4 3.2 2.8",
+    "C25(15)": "7.4 4.8 8.4 5.4 9.0 6.0 4.4 3.4",
+    "C25(50)": "18.6 7.0 18.4 6.4 16.6 5.6 5.6 3.2",
+}
+"""|RE| and |REE| for each of the ends A to D."""
+_TABLE_2 = {
+    "G25(15)-A": "4389 2312 47.3 11.7",
+    "G25(15)-B": "4857 1868 61.5 36.6",
+    "G25(15)-C": "4497 1829 59.3 34.9",
+    "G25(15)-D": "1881 755 59.9 53.7",
+    "C25(15)-A": "5625 2730 51.5 18.9",
+    "C25(15)-B": "6119 2449 60.0 32.3",
+    "C25(15)-C": "6374 2261 64.5 41.1",
+    "C25(15)-D": "2629 874 69.1 61.8",
+}
+_TABLE_3 = {
+    "G15(15)-B": "6.0 4.2 1506 672 27.8",
+    "G25(15)-B": "6.8 4.0 4857 1868 35.5",
+    "G35(15)-B": "6.2 4.4 9204 3413 41.5",
+    "C15(15)-B": "7.0 3.6 1832 730 31.2",
+    "C25(15)-B": "8.4 5.4 6119 2449 32.8",
+    "C35(15)-B": "8.0 5.4 11669 4355 39.1",
+}
+_RESTARTS = (1, 2, 3, 4, 5, 6, 7, 8, inf)
+_TABLE_4 = {
+    "G25(15)-B": "100 69.0 62.3 61.3 63.3 61.7 60.8 60.8 61.3",
+    "C25(15)-B": "100 67.1 61.6 60.5 59.7 64.4 68.3 67.2 67.7",
+    "G35(50)-B": "100 61.5 51.5 49.0 45.7 44.8 45.8 48.0 60.5",
+    "C35(50)-B": "100 62.2 52.8 47.3 47.0 48.5 48.4 47.7 63.5",
+}
+"""S(m) for each of `_RESTARTS`."""
+
+_UNGUIDED, _GUIDED = {"guided": False}, {"restart": inf}
+
+
+def tables_1_to_3(bench: Bench) -> Section:
+    sets = [*(f"{name}-{ends}" for name in _TABLE_1 for ends in "ABCD"), *_TABLE_3]
+    runs = _run(bench, "boffey-tables-1-3", sets, [_UNGUIDED, _GUIDED])
+    ours = {name: _measures(rows) for name, rows in runs.items()}
+    sizes = {
+        f"{name}-{ends}": " ".join(printed.split()[2 * k : 2 * k + 2])
+        for name, printed in _TABLE_1.items()
+        for k, ends in enumerate("ABCD")
+    }
+    counts, scans = ["Efficient", "Extreme"], ["Scans", "Guided scans"]
+    tables = [
+        _table("Table 1: efficient paths", sizes, ours, counts),
+        _table("Table 2: guidance", _TABLE_2, ours, [*scans, "Scans saved %", "Time saved %"]),
+        _table("Table 3: network size", _TABLE_3, ours, [*counts, *scans, "Time saved %"]),
+    ]
+    text = (
+        f"The paper averages 5 random networks, and we {len(_seeds(bench))} others, so the figures "
+        "match in size and not in digits. Its two road networks are not published. Corrected: of "
+        "two equally long paths, its step 2b keeps the narrower and we keep the wider."
+    )
+    return Section("Boffey et al., Tables 1 to 3", text, tables=tables)
+
+
+def table_4(bench: Bench) -> Section:
+    runs = _run(bench, "boffey-table-4", _TABLE_4, [{"restart": m} for m in _RESTARTS])
+    rows = []
+    for name, printed in _TABLE_4.items():
+        times, scans = (
+            [_mean(runs[name], {"restart": m}, measure) for m in _RESTARTS]
+            for measure in (_seconds, _scanned)
+        )
+        for k, (m, share) in enumerate(zip(_RESTARTS, printed.split(), strict=True)):
+            shares = (figure_text(100 * values[k] / values[0]) for values in (times, scans))
+            rows.append([name, str(m), share, *shares])
+    text = (
+        "The effort when the guiding distances are refreshed every m searches, as a percentage of "
+        "that for m = 1. Our runs take about a millisecond, of which much is the same for any m, "
+        "so the nodes scanned show the effect better."
+    )
+    header = ["Data set", "m", "Time %", "Ours", "Our scans %"]
+    table = Table("Table 4: restart frequency", header, rows)
+    return Section("Boffey et al., Table 4", text, tables=[table])
+
+
+def _seeds(bench: Bench) -> range:
+    return range(1, 6 if bench.full else 3)
+
+
+def _run(
+    bench: Bench, name: str, sets: Iterable[str], variants: list[dict[str, Any]]
+) -> dict[str, list[Row]]:
+    """The runs of EFFSOL's `variants` by data set, which is named as in "G25(15)-B"."""
+    instances = []
+    for label in dict.fromkeys(sets):
+        size, _, rest = label[1:].partition("(")
+        capacities, _, ends = rest.partition(")-")
+        instances.append(
+            {
+                "name": label,
+                "generate": {"G": "grid", "C": "crossgrid"}[label[0]],
+                "size": int(size),
+                "capacities": int(capacities),
+                "ends": ends,
+                "seed": _seeds(bench),
+            }
+        )
+    methods = [{"method": "effsol", **variant} for variant in variants]
+    study = Study(instances, "max-capacity", methods, name=name, repeats=5 if bench.full else 1)
+    return grouped(bench.run(study), lambda row: row["instance"].split()[0])
+
+
+def _seconds(row: Row) -> float:
+    return row["seconds"]["total"]
+
+
+def _scanned(row: Row) -> float:
+    return row["stats"]["scanned"]
+
+
+def _mean(rows: Sequence[Row], variant: dict[str, Any], measure: Callable[[Row], float]) -> float:
+    runs = [row for row in rows if row["method_options"] == variant]
+    return statistics.fmean(map(measure, runs)) if all(map(answered, runs)) else nan
+
+
+def _measures(rows: Sequence[Row]) -> dict[str, str]:
+    scans, times = (
+        [_mean(rows, v, of) for v in (_UNGUIDED, _GUIDED)] for of in (_scanned, _seconds)
+    )
+    return {
+        "Efficient": f"{_mean(rows, _GUIDED, lambda row: len(row['costs'])):.1f}",
+        "Extreme": f"{_mean(rows, _GUIDED, lambda row: row['stats']['extreme']):.1f}",
+        "Scans": f"{scans[0]:.0f}",
+        "Guided scans": f"{scans[1]:.0f}",
+        "Scans saved %": f"{100 * (1 - scans[1] / scans[0]):.1f}",
+        "Time saved %": f"{100 * (1 - times[1] / times[0]):.1f}",
+    }
+
+
+def _table(
+    title: str, printed: dict[str, str], ours: dict[str, dict[str, str]], measures: list[str]
+) -> Table:
+    rows = []
+    for name, figures in printed.items():
+        pairs = zip(figures.split(), (ours[name][measure] for measure in measures), strict=True)
+        rows.append([name, *(cell for pair in pairs for cell in pair)])
+    return Table(title, ["Data set", *(h for measure in measures for h in (measure, "Ours"))], rows)

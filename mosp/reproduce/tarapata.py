@@ -1,0 +1,200 @@
+"""Tarapata (2007): Tables 3, 5 and 6, and Figures 5 to 7."""
+
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from math import inf
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from instances.examples import example
+from instances.problems.base import Problem
+from instances.problems.compromise import Compromise
+from instances.problems.constrained import Constrained
+from instances.problems.min_max_deviation import MinMaxDeviation
+from instances.problems.weighted_sum import WeightedSum
+from mosp.reports.cases import answered, grouped
+from mosp.reports.document import Chart, Section, Table, figure_text
+from mosp.reports.drawing import legend, logarithmic, pen
+from mosp.reproduce.bench import Bench
+from mosp.reproduce.beside import Line, beside, dashed
+from mosp.solving import solve
+from mosp.studies import Study
+from mosp.studies.store import Row
+
+_CRITERIA = ("passability", "exposure", "distance")
+_TABLE_6 = {
+    1000: "0.03 0.08 0.11 0.76 2.31 4.39",
+    2000: "0.10 0.29 0.38 2.82 8.81 12.40",
+    3000: "0.25 0.71 0.96 6.52 21.20 29.14",
+    4000: "0.37 1.10 1.47 16.40 52.55 72.30",
+    5000: "0.59 1.74 2.33 30.41 98.12 136.22",
+    6000: "0.86 2.55 3.42 50.79 161.94 225.67",
+    7000: "1.16 3.44 4.59 74.61 238.27 333.80",
+    8000: "1.55 4.57 6.12 109.24 348.13 483.76",
+    9000: "1.96 5.82 7.77 134.78 432.47 620.94",
+    10000: "2.43 7.24 9.66 179.61 564.42 790.97",
+}
+"""Seconds by nodes: Dijkstra for 1, 2 and 3 criteria, then LP3 with CPLEX 7.0."""
+
+
+def _within(factor: float) -> Constrained:
+    return Constrained(1, 5, minimize="c1", limits={"c2": factor, "c3": factor}, relative=True)
+
+
+def table_3(bench: Bench) -> Section:
+    binary = "Corrected: x must be binary, also where the limits are integers"
+    models: list[tuple[str, Problem, str, str, str]] = [
+        ("lp1", Compromise(1, 5), "2N + A = 16", "V + N = 8", ""),
+        ("lp2", Compromise(1, 5), "A = 10", "V = 5", ""),
+        ("lp3", WeightedSum(1, 5), "A = 10", "V = 5", ""),
+        ("lp4", _within(1.2), "A = 10", "V + N - 1 = 7", binary),
+        ("np1", Compromise(1, 5, p=2), "A = 10", "V = 5", "MILPs, with tangents to the squares"),
+        ("np2", Compromise(1, 5, p=inf), "A = 10", "V = 5", "A MILP, with a bound on deviations"),
+        ("np3", MinMaxDeviation(1, 5), "A + 1 = 11", "V + N = 8", "A MILP in u / (1 - u)"),
+    ]
+    rows = []
+    for name, problem, variables, constraints, note in models:
+        stats = solve(example(), problem, name).stats
+        ours = [f"{stats[size]:.0f}" for size in ("variables", "constraints")]
+        rows.append([name.upper(), variables, ours[0], constraints, ours[1], note])
+    header = ["Model", "Variables", "Ours", "Constraints", "Ours", "Note"]
+    text = (
+        "The models' sizes on the paper's example, with V = 5 nodes, A = 10 arcs and N = 3 "
+        "criteria. We solve the nonlinear models in linear forms, which can be larger."
+    )
+    table = Table("Table 3: sizes of the models", header, rows, remarks=1)
+    return Section("Tarapata, Table 3", text, tables=[table])
+
+
+def table_5(bench: Bench) -> Section:
+    tight = "1-2-5 meets both limits exactly"
+    tie = "1-3-5 deviates by 1/5, and 1-2-5 by 1/6"
+    cases: list[tuple[str, Problem, str, str, str, str]] = [
+        ("LP3, equal weights", WeightedSum(1, 5), "lp3", "1-2-5", "1.045", "weights 0.33, not 1/3"),
+        (
+            "LP3, (0.66, 0.17, 0.17)",
+            WeightedSum(1, 5, weights=[0.66, 0.17, 0.17]),
+            *("lp3", "1-3-5", "1.034", ""),
+        ),
+        ("LP2, p=1", Compromise(1, 5), "lp2", "1-2-5", "3.167", "19/6 is LP2's raw value"),
+        ("LP4 within 1.2", _within(1.2), "lp4", "1-3-5", "6.0", ""),
+        ("LP4 within 1.1", _within(1.1), "lp4", "1-2-5", "7.0", ""),
+        ("LP4 within 1.0", _within(1.0), "lp4", "none", "infinity", tight),
+        ("NP1, p=2", Compromise(1, 5, p=2), "np1", "1-2-5", "0.139", "NP1's raw value is 1/36"),
+        ("NP2, p=inf", Compromise(1, 5, p=inf), "np2", "1-2-5, 1-3-5", "0.333", tie),
+        ("NP3", MinMaxDeviation(1, 5), "np3", "1-2-5", "1/6", "u is 1/7; 1/6 is u / (1 - u)"),
+    ]
+    lines = []
+    for name, problem, program, path, cost, correction in cases:
+        results = [solve(example(), problem, method) for method in ("graph", program)]
+        paths = dict.fromkeys(dashed(r.path.nodes) if r.path else "none" for r in results)
+        wrong_path = correction if correction in (tight, tie) else ""
+        lines.append(Line(f"{name}: path", path, " or ".join(paths), wrong_path))
+        lines.append(Line(f"{name}: cost", cost, results[1].objective or "none", correction))
+    text = "Optimal paths from 1 to 5 in the example, each by its program and a graph algorithm."
+    return Section("Tarapata, Table 5", text, tables=[beside("Table 5: optimal paths", lines)])
+
+
+def table_6(bench: Bench) -> Section:
+    study = Study(
+        {"generate": "terrain", "rows": 50, "cols": range(20, 201 if bench.full else 61, 20)},
+        {"problem": "weighted-sum", "criteria": [_CRITERIA[:count] for count in (1, 2, 3)]},
+        ["dijkstra", "lp3"],
+        name="tarapata-table-6",
+        repeats=3 if bench.full else 1,
+        time_limit=600,
+    )
+    runs = grouped(bench.run(study), lambda r: (r["nodes"], len(r["problem_options"]["criteria"])))
+    rows, curves = [], dict[str, dict[float, float]]()
+    for (nodes, count), case in runs.items():
+        printed = _TABLE_6[nodes].split()[count - 1 :: 3]
+        ours = [_seconds(repeats) for repeats in grouped(case, lambda r: r["side"]).values()]
+        ratios = (float(printed[1]) / float(printed[0]), ours[0] and ours[1] and ours[1] / ours[0])
+        figures = [printed[0], figure_text(ours[0]), printed[1], figure_text(ours[1])]
+        rows.append([f"{nodes:,}", str(count), *figures, *map(figure_text, ratios)])
+        for method, theirs, seconds in zip(("Dijkstra", "LP3"), printed, ours, strict=True):
+            curves.setdefault(f"printed {method}, N={count}", {})[nodes] = float(theirs)
+            if seconds:
+                curves.setdefault(f"{method}, N={count}", {})[nodes] = seconds
+    header = ["Nodes", "N", "Dijkstra", "Ours", "LP3", "Ours", "Ratio", "Ours"]
+    text = (
+        "Seconds for the weighted sum of N criteria, the ideal point included. The paper's are "
+        "from CPLEX 7.0 on its own map, ours from HiGHS on generated terrain. Compare ratios."
+    )
+    charts = [
+        Chart(
+            f"Figure 5, {title}",
+            partial(
+                _curves,
+                {
+                    k.removeprefix("printed "): v
+                    for k, v in curves.items()
+                    if ("printed" in k) == old
+                },
+                "nodes",
+                "seconds",
+            ),
+        )
+        for title, old in (("ours", False), ("from the printed Table 6", True))
+    ]
+    table = Table("Table 6: running times", header, rows, labels=0)
+    return Section("Tarapata, Table 6 and Figure 5", text, tables=[table], charts=charts)
+
+
+def figures_6_and_7(bench: Bench) -> Section:
+    betas = [percent / 100 for percent in range(100, 151, 5 if bench.full else 10)]
+    limits = [dict.fromkeys(_CRITERIA[1:end], beta) for end in (2, 3) for beta in betas]
+    study = Study(
+        {"generate": "terrain", "rows": 50 if bench.full else 10, "cols": [20, 40]},
+        {"problem": "constrained", "minimize": _CRITERIA[0], "limits": limits, "relative": True},
+        ["labels", "lp4"],
+        name="tarapata-figures-6-7",
+        time_limit=600,
+    )
+    rows, times, optima = [], dict[str, dict[float, float]](), dict[str, dict[float, float]]()
+    for name, beta, labels, program in _swept(bench.run(study)):
+        seconds, optimum = _seconds([program]), labels["objective"] if answered(labels) else None
+        if seconds:
+            times.setdefault(name, {})[beta] = seconds
+        if optimum:
+            optima.setdefault(name, {})[beta] = optimum
+        figures = map(figure_text, (seconds, _seconds([labels])))
+        rows.append([name, f"{beta:.2f}", str(optimum or labels["status"]), *figures])
+    text = (
+        "LP4 minimises c1, with c2 or both c2 and c3 within beta times their best. The paper "
+        "prints no numbers: on its map the time tends to fall as beta grows, and c1 is at its best "
+        "from beta = 1.35. Ours is generated terrain, whose criteria conflict by other amounts."
+    )
+    header = ["Graph and limits", "Beta", "c1", "LP4 seconds", "Labels seconds"]
+    charts = [
+        Chart("Figure 6: LP4's time", partial(_curves, times, "beta", "seconds")),
+        Chart("Figure 7: LP4's objective", partial(_curves, optima, "beta", "c1")),
+    ]
+    table = Table("The points of Figures 6 and 7", header, rows)
+    return Section("Tarapata, Figures 6 and 7", text, tables=[table], charts=charts)
+
+
+def _swept(rows: Sequence[Row]) -> Iterator[tuple[str, float, Row, Row]]:
+    """Each case's curve and beta, with its runs of the graph algorithm and of the program."""
+    for labels, program in grouped(rows, lambda row: row["case_key"]).values():
+        limits = labels["problem_options"]["limits"]
+        name = f"V={labels['nodes']}, {'c2 and c3' if len(limits) > 1 else 'c2'}"
+        yield name, limits["exposure"], labels, program
+
+
+def _seconds(repeats: Sequence[Row]) -> float | None:
+    if not all(map(answered, repeats)):
+        return None
+    return statistics.fmean(row["seconds"]["total"] for row in repeats)
+
+
+def _curves(curves: Mapping[str, Mapping[float, float]], x: str, y: str, axes: Axes) -> None:
+    lines: dict[str, Any] = {}
+    for number, (name, points) in enumerate(curves.items()):
+        (lines[name],) = axes.plot(list(points), list(points.values()), **pen(number))
+    axes.set(xlabel=x, ylabel=y)
+    if y == "seconds":
+        logarithmic(axes, "y")
+    legend(axes, lines)
