@@ -52,7 +52,7 @@ def quickest(
         while (arcs := floors.shortest(floor, limit)) is not None:
             best = min(best or [arcs], [arcs], key=query.preference)
             time, length = query.time(best[0]), query.length(arcs)
-            least_delay = query.delay(query.highest)
+            least_delay = query.delay(query.widest)
             bound = float(min(time, length + least_delay) * query.lengths.unit)
             # A wider path is longer, so it needs a capacity that makes up for that.
             limit = min(limit, math.floor(time - least_delay))

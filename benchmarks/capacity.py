@@ -61,9 +61,9 @@ def effsol() -> None:
 def instance(
     seed: int, count: int, floor: bool, **fields: str
 ) -> tuple[mosp.Network, mosp.DisjointPaths]:
-    """`count` random pairs on C10. A floor is the survival of the routing that is safest in all."""
+    """`count` random pairs on C8. A floor is the survival of the routing that is safest in all."""
     random = np.random.default_rng(seed)
-    grid = mosp.capacity_grid(10, cross=True, seed=seed)
+    grid = mosp.capacity_grid(8, cross=True, seed=seed)
     pairs = (random.choice(grid.num_nodes, (count, 2), replace=False) + 1).tolist()
     if not floor:
         return grid, mosp.DisjointPaths(pairs, time="length", **fields)

@@ -69,7 +69,7 @@ class CapacityQuery(Query):
         return int(levels.min(initial=self.highest + 1))
 
     def capacity(self, level: int) -> float:
-        return self.capacities.values[level] if level <= self.highest else math.inf
+        return self.capacities.values[level] if 0 <= level <= self.highest else math.inf
 
     def headway(self, level: int) -> Fraction:
         """1 / capacity, exactly."""

@@ -115,12 +115,15 @@ class DisjointPathsQuery(Query):
 
     def __init__(self, network: Network, problem: DisjointPaths) -> None:
         names = problem._times
-        criteria = (names[0] if len(set(names)) == 1 else "time", *[RISK] * bool(problem.survival))
+        criteria = (
+            names[0] if len(set(names)) == 1 else "time",
+            *[RISK] * (problem.survival is not None),
+        )
         super().__init__(network, problem, criteria, problem.pairs)
         self.by_nodes = problem.disjoint == "nodes"
         self.by_total = problem.minimize == "total"
         self.times = [network.costs(name) for name in names]
-        self.risks = risk_costs(network, problem.survival) if problem.survival else None
+        self.risks = risk_costs(network, problem.survival) if problem.survival is not None else None
         self.most_risk: int | None = None
         """The most exact units of risk that all paths together may take."""
         if self.risks is not None and problem.min_survival:

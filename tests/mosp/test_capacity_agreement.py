@@ -66,6 +66,10 @@ def capacity_case(seed):
     columns = {"length": any_of(rng, LENGTHS), "capacity": any_of(rng, CAPACITIES)}
     nodes = rng.randint(2, 8)
     network = random_network(rng, columns, nodes, rng.randint(0, 5 * nodes))
+    if rng.random() < 0.6:
+        # Fronts are longer where the wider arcs tend to be the longer.
+        rows = network.num_arcs // (1 + network.undirected)
+        network = network.with_columns({c: sorted(network.column(c)[:rows])[::-1] for c in columns})
     ends = rng.randrange(2), rng.randrange(nodes // 2, nodes)
     points = {length_and_capacity(network, arcs) for _, arcs in simple_paths(network, *ends)}
     return rng, network, ends, [(a, c) for a, c in points if a < math.inf and c > 0]
