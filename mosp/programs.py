@@ -42,7 +42,7 @@ class Model:
 
     @property
     def pyomo(self) -> Any:
-        """The `ConcreteModel`, in which `x[arc]` is an arc's flow. Add variables and constraints."""
+        """The `ConcreteModel`, in which `x[arc]` is an arc's flow, and to which you may add."""
         return self._program.flow.pyomo
 
     def write(self, path: str | os.PathLike[str]) -> None:

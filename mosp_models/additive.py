@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pyomo.core as pyo
@@ -13,40 +14,17 @@ from instances import arguments
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Result, Status
-from instances.run import LimitReached, Run
-from mosp_models.backends import backend
+from instances.run import Run
 from mosp_models.flow import FlowModel
 from mosp_models.goals import Goal
+from mosp_models.ideal import find_ideal, plain_search
 from mosp_models.matrix import Floats, Matrix
-from mosp_models.oracle import Found, Oracle, margin
+from mosp_models.oracle import Oracle, margin
 from mosp_models.program import Program
 from mosp_models.search import Best, Search, warn_of_tolerances
-from mosp_models.sums import Sum
 from mosp_models.zones import Box
 
 Q = TypeVar("Q", bound=AdditiveQuery)
-
-
-def plain_search(query: AdditiveQuery, run: Run) -> Search:
-    """A search over a new flow model, with one sum for each criterion."""
-    backend(run.solver)  # A missing solver is an error before a large model is built.
-    flow = FlowModel(query, run)
-    sums = [Sum(column.units) for column in query.columns]
-    return Search(Oracle(flow, run), flow.matrix(run), sums)
-
-
-def find_ideal(search: Search) -> list[Best]:
-    """Each criterion's own optimum, or none if there is no path. The search keeps the proofs."""
-    optima, count = [], len(search.sums)
-    with search.oracle.run.phase("ideal"):
-        for position in range(count):
-            optima.append(best := search.minimize(Goal.single(position, count)))
-            if best.status == Status.INFEASIBLE:
-                return []
-            if best.status == Status.TIME_LIMIT:
-                raise LimitReached(best.status)
-    search.reduced = [b.reduced or total for b, total in zip(optima, search.sums, strict=True)]
-    return optima
 
 
 class AdditiveProgram(Program, Generic[Q]):
@@ -71,12 +49,13 @@ class AdditiveProgram(Program, Generic[Q]):
             for variable in family.values()
         ]
 
+    @abstractmethod
     def state(self, flow: FlowModel) -> None:
         """Add the formulation's variables, constraints and objective."""
-        raise NotImplementedError
 
+    @abstractmethod
     def goal(self) -> Goal:
-        raise NotImplementedError
+        """What the model minimises, in exact terms."""
 
     def box(self) -> Box | None:
         """The limits on the criteria."""
@@ -137,10 +116,9 @@ class AdditiveProgram(Program, Generic[Q]):
 
     def _base(self, model: Matrix) -> Matrix:
         """The model without the formulation's own rows, unless the user builds on those."""
-        own = [id(constraint) in self._own_rows for constraint in self.flow.constraints()]
-        base = model.only_rows(
-            ~np.append(np.zeros(len(model.row_lower) - len(own), bool), own).astype(bool)
-        )
+        added = [id(constraint) not in self._own_rows for constraint in self.flow.constraints()]
+        balance = [True] * self.query.network.num_nodes
+        base = model.only_rows(np.array(balance + added))
         for variable, bounds, domain in self._own_variables:
             changed = variable.fixed or variable.bounds != bounds or variable.domain is not domain
             if changed or self.flow.transfer.column(variable) in base.rows.indices:

@@ -6,13 +6,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 
 from instances.problems.base import Totals
-from mosp_models.matrix import Matrix
+from mosp_models.matrix import Floats, Matrix
 from mosp_models.sums import Sum, combine
 from mosp_models.zones import Box
+
+Point: TypeAlias = Sequence[int | Fraction]
+"""A cost vector in exact units: a path's, or a fractional flow's."""
 
 _TANGENTS = 128
 
@@ -45,7 +49,7 @@ class Goal:
         numerators, denominators = zip(*(r.as_integer_ratio() for r in self.rates), strict=True)
         return Fraction(math.gcd(*numerators), math.lcm(*denominators))
 
-    def level(self, totals: Totals) -> Fraction:
+    def level(self, totals: Point) -> Fraction:
         excess = self._excess(totals)
         return (
             max(excess) if self.p == math.inf else Fraction(sum(e ** int(self.p) for e in excess))
@@ -73,7 +77,7 @@ class Goal:
         return Sum(total.units, total.offset - start)
 
     def pose(
-        self, matrix: Matrix, sums: Sequence[Sum], level: Fraction, near: Sequence[Totals] = ()
+        self, matrix: Matrix, sums: Sequence[Sum], level: Fraction, near: Sequence[Point] = ()
     ) -> tuple[Matrix, Fraction]:
         """`matrix` with an objective that is at most the level over a size, and that size.
 
@@ -94,7 +98,7 @@ class Goal:
         points = np.array([[float(e / side) for e in self._excess(totals)] for totals in near])
         return _under_tangents(matrix, rows, starts, points.reshape(-1, len(rows))), side**2
 
-    def _excess(self, totals: Totals) -> list[Fraction]:
+    def _excess(self, totals: Point) -> list[Fraction]:
         return [self.rates[k] * (totals[k] - self.origin[k]) for k in self.axes]
 
 
@@ -104,7 +108,7 @@ def root(square: Fraction) -> Fraction:
     return Fraction(math.isqrt(product << 120), square.denominator << 60)
 
 
-def _under_one_variable(matrix: Matrix, rows: np.ndarray, starts: np.ndarray) -> Matrix:
+def _under_one_variable(matrix: Matrix, rows: Floats, starts: Floats) -> Matrix:
     """Minimise t, where `rows @ x + starts <= t`."""
     matrix = matrix.with_columns(1, 0, math.inf)
     matrix = matrix.with_rows(np.column_stack([rows, -np.ones(len(rows))]), -starts)
@@ -112,7 +116,7 @@ def _under_one_variable(matrix: Matrix, rows: np.ndarray, starts: np.ndarray) ->
 
 
 def _under_tangents(
-    matrix: Matrix, rows: np.ndarray, starts: np.ndarray, points: np.ndarray
+    matrix: Matrix, rows: Floats, starts: Floats, points: Floats
 ) -> Matrix:
     """Minimise the sum of t, where `rows @ x + starts <= d` and t >= 2ad - a^2 at each point a."""
     count, width = rows.shape

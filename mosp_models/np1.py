@@ -13,7 +13,7 @@ from instances.results import Result
 from instances.run import Run
 from mosp_models.compromise import CompromiseProgram
 from mosp_models.flow import FlowModel
-from mosp_models.goals import root
+from mosp_models.goals import Point, root
 from mosp_models.matrix import Matrix
 from mosp_models.search import Search
 
@@ -41,7 +41,7 @@ class NP1(CompromiseProgram):
     def relaxation(self, search: Search, model: Matrix) -> Fraction | None:
         """Kelley's method: add tangents at the LP's flow until they meet the squares there."""
         goal, sums = self.goal(), search.reduced
-        near = [best.totals for best in self.optima]
+        near: list[Point] = [best.totals for best in self.optima]
         level = min(map(goal.level, near))
         for _ in range(_MOST_ROUNDS):
             posed, size = goal.pose(search.matrix.relaxed(), sums, level, near)
@@ -49,11 +49,11 @@ class NP1(CompromiseProgram):
             if solution.values is None:
                 return None
             flows = solution.values[: len(self.flow.x)]
-            near.append(tuple(total.offset + Fraction(total.floats @ flows) for total in sums))  # type: ignore[misc]
+            near.append([total.offset + Fraction(float(total.floats @ flows)) for total in sums])
             level = goal.level(near[-1])
             if level <= 2 * size <= 4 * level and level / size - solution.bound <= _GAP:
                 break
-        if search.oracle.is_whole(solution.values):
+        if search.oracle.is_whole(flows):
             return None
         return max(Fraction(solution.bound - _GAP), Fraction(0)) * size
 

@@ -23,7 +23,7 @@ TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""
 
 _PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
-_LARGEST_COST = 2**16
+_COST_BITS = 16
 _MOST_MISSES = 1000
 
 
@@ -137,9 +137,8 @@ class Oracle:
                 return Solution("infeasible")
             return Solution("optimal", values, matrix.offset, np.zeros(len(matrix.row_lower)))
         model = matrix.only_columns(kept)
-        largest = np.abs(model.cost).max()
-        step = math.ldexp(1 / _LARGEST_COST, math.frexp(largest)[1])
-        solution = self._backend(model.minimizing(model.cost / step), self.run)
+        power = math.frexp(np.abs(model.cost).max())[1] - _COST_BITS
+        solution = self._backend(model.minimizing(np.ldexp(model.cost, -power)), self.run)
         self.stats.update(solves=1, iterations=solution.iterations)
         if solution.values is not None:
             if len(solution.values) != model.width or not np.isfinite(solution.values).all():
@@ -148,8 +147,8 @@ class Oracle:
         return Solution(
             solution.stop,
             None if solution.values is None else values,
-            solution.bound * step + matrix.offset,
-            None if solution.duals is None else solution.duals * step,
+            math.ldexp(solution.bound, power) + matrix.offset,
+            None if solution.duals is None else np.ldexp(solution.duals, power),
         )
 
     def relax(self, matrix: Matrix) -> Solution:

@@ -5,6 +5,7 @@ of at least 0, and the path's arcs exactly 0, then no path costs less. Duals in 
 close to such potentials, and solving again on the reduced costs gains more digits each time.
 """
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from mosp_models.oracle import Found, Oracle
 from mosp_models.sums import Sum, scaled
 
 _MOST_ROUNDS = 100
-_BITS = 40
+_BITS = 62
 
 
 def with_slack_bounds(matrix: Matrix, flows: int) -> Matrix:
@@ -29,9 +30,10 @@ def reduce(oracle: Oracle, total: Sum, duals: Floats, step: Fraction | int) -> S
     """The same sum on reduced costs, from the duals of an LP whose costs were `units / step`."""
     query = oracle.flow.query
     network, count = query.network, len(query.ends) * query.network.num_nodes
-    fixed = np.array([int(dual) for dual in np.ldexp(duals[:count], _BITS).tolist()], dtype=object)
-    divisor = step.denominator << _BITS
-    potentials = ((fixed * step.numerator + divisor // 2) // divisor).reshape(len(query.ends), -1)
+    bits = _BITS - math.frexp(np.abs(duals[:count]).max())[1]
+    digits = np.ldexp(duals[:count], bits).astype(np.int64).astype(object)
+    above, below = (step / Fraction(2) ** bits).as_integer_ratio()
+    potentials = ((digits * above + below // 2) // below).reshape(len(query.ends), -1)
     gains = (potentials[:, network.tails] - potentials[:, network.heads]).ravel()
     ends = zip(potentials, query.ends, strict=True)
     return Sum(total.units - gains, total.offset + sum(p[s] - p[t] for p, (s, t) in ends))

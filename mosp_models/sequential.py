@@ -5,8 +5,8 @@ import math
 from instances.problems.lexicographic import LexicographicQuery
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.additive import plain_search
 from mosp_models.goals import Goal
+from mosp_models.ideal import plain_search
 from mosp_models.search import warn_of_tolerances
 
 

@@ -5,22 +5,27 @@ import re
 from typing import Any
 
 import pyomo.environ  # noqa: F401 (registers the writers)
+from pyomo.common.log import LoggingIntercept
+from pyomo.opt import ProblemFormat
 
 from instances.errors import InputError
 from instances.files import replacing
 
-# An MPS file minimises unless it says otherwise, and old readers reject the section that says so.
-_OPTIONS = {".lp": {}, ".mps": {"skip_objective_sense": True}}
 
 
 def write(model: Any, path: str | os.PathLike[str]) -> None:
     """Write `model` in the format that the file's suffix names."""
-    with replacing(path) as draft:
-        suffix = draft.suffix.lower()
-        if suffix not in _OPTIONS:
+    # Pyomo logs remarks on an empty objective and on the suffix's case.
+    with replacing(path) as draft, LoggingIntercept(module="pyomo"):
+        options: dict[str, object] = {"labeler": _Names()}
+        if draft.suffix.lower() == ".lp":
+            model.write(str(draft), ProblemFormat.cpxlp, io_options=options)
+        elif draft.suffix.lower() == ".mps":
+            # An MPS file minimises by default, and old readers reject the section that says so.
+            options["skip_objective_sense"] = True
+            model.write(str(draft), ProblemFormat.mps, io_options=options, int_marker=True)
+        else:
             raise InputError(f"Cannot write a model to {path}. End the name with .lp or .mps.")
-        options = {"labeler": _Names(), **_OPTIONS[suffix]}
-        model.write(str(draft), format=suffix[1:], io_options=options, int_marker=True)
 
 
 class _Names:

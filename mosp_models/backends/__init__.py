@@ -7,6 +7,9 @@ from instances.errors import InputError, show
 from mosp_models.backends import cbc, highs, others
 from mosp_models.backends.base import Backend
 
+BUILT_IN = ("highs", "cbc")
+"""The solvers that are called without Pyomo, and so are safe between threads."""
+
 _HOW_TO_GET = {
     "cbc": 'run pip install "pulp[cbc]"',
     "cplex": "run pip install cplex and use cplex_direct, or put the cplex program on the PATH",
@@ -20,6 +23,13 @@ _HOW_TO_GET = {
 
 def installed() -> list[str]:
     return ["highs", *(["cbc"] if cbc.executable() else []), *others.installed()]
+
+
+def version(name: str) -> str:
+    """An installed solver's version, or "unknown"."""
+    if name in BUILT_IN:
+        return highs.version() if name == "highs" else cbc.version()
+    return others.version(name)
 
 
 def backend(name: str) -> Backend:

@@ -36,6 +36,13 @@ def executable() -> str | None:
     return (bundled and shutil.which(bundled)) or shutil.which(pulp.COIN_CMD().path)
 
 
+@cache
+def version() -> str:
+    banner = subprocess.run([str(executable()), "-quit"], capture_output=True, text=True).stdout
+    match = re.search(r"Version: *(\S.*\S)", banner)
+    return match[1] if match else "unknown"
+
+
 def solve(matrix: Matrix, run: Run) -> Solution:
     mixed = bool(matrix.integer.any())
     with tempfile.TemporaryDirectory(prefix="mosp-") as name:

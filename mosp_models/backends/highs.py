@@ -9,7 +9,7 @@ import numpy as np
 
 from instances.errors import SolverError
 from instances.run import Run
-from mosp_models.backends.base import GRACE, POLL, Solution
+from mosp_models.backends.base import GRACE, POLL, Solution, Stop
 from mosp_models.matrix import Floats, Matrix
 
 # One thread gives the same path on every machine.
@@ -17,6 +17,10 @@ _ALWAYS = {"threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 # Presolve finds little in a flow model, and Dantzig's pricing (0) is the cheapest per pivot.
 _LP = {"presolve": "off", "solver": "simplex", "simplex_dual_edge_weight_strategy": 0}
 _MILP: dict[str, Any] = {}
+
+
+def version() -> str:
+    return highspy.Highs().version()
 
 
 def load(matrix: Matrix) -> Any:
@@ -103,8 +107,8 @@ def _read(highs: Any, mixed: bool) -> Solution:
     feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
     values = np.array(solution.col_value) if done or (mixed and feasible) else None
     if mixed:
-        stop = "optimal" if done else "time_limit"
-        return Solution(stop, values, info.mip_dual_bound, iterations=iterations)  # type: ignore[arg-type]
+        stop: Stop = "optimal" if done else "time_limit"
+        return Solution(stop, values, info.mip_dual_bound, iterations=iterations)
     if not done:
         return Solution("time_limit", iterations=iterations)
     duals = np.array(solution.row_dual)

@@ -20,6 +20,8 @@ from mosp_models.matrix import Floats, Matrix
 _UNFIT = ("ipopt", "conopt", "scipy", "gdp", "mindtpy", "mpec", "multistart", "trustregion")
 _NOT_SOLVERS = ("asl", "py", "path", "cp_optimizer", "contrib.gjh", "highs", "cbc")
 
+_INFEASIBLE = (TerminationCondition.infeasible, TerminationCondition.infeasibleOrUnbounded)
+
 # Options for no gap, and the name of the time limit. A gap elsewhere only costs further solves.
 _OPTIONS: dict[str, tuple[dict[str, float], str]] = {
     "glpk": ({}, "tmlim"),
@@ -52,6 +54,13 @@ def installed() -> list[str]:
     return [name for name in rest if is_installed(name)]
 
 
+def version(name: str) -> str:
+    try:
+        return ".".join(map(str, SolverFactory(name).version()))
+    except Exception:  # Some interfaces have no such method, and some answer None.
+        return "unknown"
+
+
 def solve(name: str, matrix: Matrix, run: Run) -> Solution:
     mixed = bool(matrix.integer.any())
     empty = np.diff(matrix.rows.indptr) == 0
@@ -78,16 +87,13 @@ def solve(name: str, matrix: Matrix, run: Run) -> Solution:
         raise SolverError(f"{name} failed: it stopped with {condition}.")
     if mixed:
         return Solution("optimal", values, bound)
-    rows = (model.row[k] if k in model.row else None for k in range(len(empty)))  # noqa: SIM401
-    duals = np.array([0 if row is None else model.dual.get(row, 0) for row in rows], dtype=float)
-    return Solution("optimal", values, matrix.cost @ values, duals if model.dual else None)
-
-
-_INFEASIBLE = (TerminationCondition.infeasible, TerminationCondition.infeasibleOrUnbounded)
+    duals = np.zeros(len(empty))
+    duals[~empty] = [model.dual.get(row, 0) for row in model.row.values()]
+    return Solution("optimal", values, float(matrix.cost @ values), duals if model.dual else None)
 
 
 def _call(name: str, model: Any, run: Run) -> Any:
-    solver, arguments = SolverFactory(name), {}
+    solver, arguments = SolverFactory(name), dict[str, int]()
     options, clock = next((row for key, row in _OPTIONS.items() if key in name), ({}, ""))
     solver.options.update(options)
     if run.remaining < math.inf:

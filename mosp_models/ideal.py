@@ -1,0 +1,44 @@
+"""The ideal point, found by the solver: one LP for each criterion, over one flow model."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from instances.problems.additive import AdditiveQuery
+from instances.results import Status
+from instances.run import LimitReached, Run
+from mosp_models import backends
+from mosp_models.flow import FlowModel
+from mosp_models.goals import Goal
+from mosp_models.oracle import Oracle
+from mosp_models.search import Best, Search
+from mosp_models.sums import Sum
+
+
+def plain_search(query: AdditiveQuery, run: Run) -> Search:
+    """A search over a new flow model, with one sum for each criterion."""
+    backends.backend(run.solver)  # A missing solver is an error before a large model is built.
+    flow = FlowModel(query, run)
+    sums = [Sum(column.units) for column in query.columns]
+    return Search(Oracle(flow, run), flow.matrix(run), sums)
+
+
+def find_ideal(search: Search) -> list[Best]:
+    """Each criterion's own optimum, or none if there is no path. The search keeps the proofs."""
+    run, count = search.oracle.run, len(search.sums)
+    searches = [replace(search, oracle=Oracle(search.oracle.flow, run)) for _ in range(count)]
+    goals = [Goal.single(position, count) for position in range(count)]
+    with run.phase("ideal"), ThreadPoolExecutor(run.threads) as pool:
+        spread = pool.map if run.solver in backends.BUILT_IN else map
+        try:
+            optima = list(spread(Search.minimize, searches, goals))
+        except BaseException:
+            run.cancel()
+            raise
+    for part in searches:
+        search.oracle.stats.update(part.oracle.stats)
+    if any(best.status == Status.INFEASIBLE for best in optima):
+        return []
+    if any(best.status == Status.TIME_LIMIT for best in optima):
+        raise LimitReached(Status.TIME_LIMIT)
+    search.reduced = [b.reduced or total for b, total in zip(optima, search.sums, strict=True)]
+    return optima
