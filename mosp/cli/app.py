@@ -8,9 +8,11 @@ import typer
 from instances.errors import InputError, SolverError
 from mosp.cli import study
 from mosp.cli.compare import compare
+from mosp.cli.distribution import distribution
 from mosp.cli.export import export
 from mosp.cli.generate import generate
 from mosp.cli.info import info
+from mosp.cli.reproduce import reproduce
 from mosp.cli.solve import solve
 from mosp.cli.terminal import Exit, plain_messages, say, tell
 
@@ -21,7 +23,7 @@ app = typer.Typer(
     epilog="Exit status: 0 answered, 1 methods disagree or a solver failed, 2 bad input, "
     "3 stopped at a limit.",
 )
-for command in (compare, solve, info, generate, export):
+for command in (compare, solve, distribution, info, generate, export, reproduce):
     app.command()(command)
 app.add_typer(study.app, name="study")
 

@@ -25,8 +25,8 @@ FORMULATIONS: dict[str, dict[str, Any]] = {
 SLACK = 1.25
 """Unless told otherwise, LP4 keeps the other criteria within this multiple of their ideal."""
 
-TERRAINS = ((10, 10), (20, 10), (20, 20))
-"""Rows and columns of the grids on which all seven end in about a minute."""
+TERRAINS = ((50, 10), (50, 20), (50, 30))
+"""Rows and columns: as tall as Tarapata's grids, and as wide as a minute allows for all seven."""
 
 _SHARED = {"source", "target", "criteria", "scale", "weights", "minimize", "limits", "relative"}
 """The flags that the seven can share out among them."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
+from instances.output.diagram import draw_diagram, fits_diagram
 from instances.output.figures import COLORS, legend_below, literal, new_figure, save
 from instances.output.maps import aspect, draw_paths
 from instances.output.places import has_map
@@ -23,8 +24,8 @@ def save_picture(findings: Sequence[Finding], file: str) -> None:
     network = findings[-1].case.network
     largest = [finding for finding in findings if finding.case.network is network]
     paths = _paths(largest)
-    if paths and has_map(network):
-        ratio = aspect(network, paths.values())
+    if paths and (has_map(network) or fits_diagram(network)):
+        ratio = aspect(network, paths.values()) if has_map(network) else 1.3
         if ratio > 2:
             figure = new_figure(9, 5.5 + 7.5 / ratio)
             map_ax, time_ax = figure.subplots(2, 1, height_ratios=[7.5 / ratio, 3.5])
@@ -32,7 +33,10 @@ def save_picture(findings: Sequence[Finding], file: str) -> None:
             width = max(4 * ratio, 3.0)
             figure = new_figure(width + 7.5, 5.4)
             map_ax, time_ax = figure.subplots(1, 2, width_ratios=[width, 5])
-        draw_paths(map_ax, network, paths)
+        if has_map(network):
+            draw_paths(map_ax, network, paths)
+        else:
+            draw_diagram(map_ax, network, paths, ())
         map_ax.set_title(f"Paths on {network.num_nodes:,} nodes", fontsize="medium")
     else:
         figure = new_figure(7, 1.8 + 0.3 * sum(len(f.comparison.rows) for f in largest))
@@ -93,7 +97,7 @@ def _draw_growth(ax: Axes, findings: Sequence[Finding]) -> None:
     ax.yaxis.set_major_formatter(FuncFormatter(lambda seconds, _: duration(seconds)))
     ax.grid(color="#e6e6e6", linewidth=0.6)
     ax.set_title("Time against size, with the ideal point", fontsize="medium")
-    legend_below(ax, handles, columns=5)
+    legend_below(ax, handles)
 
 
 def _draw_bars(ax: Axes, findings: Sequence[Finding]) -> None:

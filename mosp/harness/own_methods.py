@@ -8,7 +8,7 @@ import importlib
 import itertools
 import math
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path as File
 from typing import Any, TypeAlias
 
@@ -19,7 +19,7 @@ from instances.network import Network
 from instances.output.words import counted
 from instances.paths import Arcs, Path
 from instances.problems.additive import AdditiveQuery
-from instances.problems.base import Problem, Query, as_label
+from instances.problems.base import Problem, Query, Totals, as_label
 from instances.results import Result, Status
 from mosp.harness.ideal import true_ideal
 
@@ -76,25 +76,29 @@ def as_result(query: Query, returned: object, heuristic: bool) -> Result:
     if routing and len(listed) != len(query.ends):
         raise NoAnswer(f"it returned {counted(len(listed), 'path')} for {len(query.ends)} pairs")
     choices = [_arc_choices(query, path, k * routing) for k, path in enumerate(listed)]
-    if not routing:
-        answers = [(arcs,) for arcs in itertools.chain(*choices)]
-    elif math.prod(map(len, choices)) <= enumeration.MOST_PATHS:
-        answers = list(itertools.product(*choices))
-    else:
-        raise NoAnswer(_TOO_MANY_ARCS)
     ideal = true_ideal(query) if isinstance(query, AdditiveQuery) and query.needs_ideal else None
     status = Status.APPROXIMATE if getattr(query, "epsilon", 0) else Status.OPTIMAL
     if heuristic:
         status = Status.FEASIBLE
-    faults = [query.violation(answer, ideal) for answer in answers]
-    if query.agreement == "front" and any(faults):
-        raise NoAnswer(f"it returned a path that breaks a limit: {next(filter(None, faults))}")
-    if all(faults):
-        raise NoAnswer(f"its answer breaks a limit: {faults[0]}")
+    if not routing:
+        answers = [answer for paths in choices for answer in _allowed(query, zip(paths), ideal)]
+    elif math.prod(map(len, choices)) <= enumeration.MOST_PATHS:
+        answers = _allowed(query, itertools.product(*choices), ideal)
+    else:
+        raise NoAnswer(_TOO_MANY_ARCS)
     if query.agreement == "front" and status == Status.OPTIMAL:
         _check_efficient(query, choices)
-    allowed = [answer for answer, fault in zip(answers, faults, strict=True) if not fault]
-    return enumeration.best_of(query, allowed, ideal, status)
+    return enumeration.best_of(query, answers, ideal, status)
+
+
+def _allowed(
+    query: Query, readings: Iterable[Sequence[Arcs]], ideal: Totals | None
+) -> list[Sequence[Arcs]]:
+    """Those readings of one answer that keep the problem's limits. There must be one."""
+    judged = [(reading, query.violation(reading, ideal)) for reading in readings]
+    if all(fault for _, fault in judged):
+        raise NoAnswer(f"its answer breaks a limit: {judged[0][1]}")
+    return [reading for reading, fault in judged if not fault]
 
 
 def _check_efficient(query: Query, choices: list[list[Arcs]]) -> None:

@@ -44,8 +44,11 @@ def notes(comparison: Comparison) -> list[str]:
             found.append(f"{row.label} disagrees: {row.reason.removesuffix('.')}.")
         elif row.result is None:
             found.append(f"{row.label} is skipped. {row.reason}")
-        elif row.result.bound is not None and row.result.bound != row.result.objective:
-            found.append(f"{row.label} is {row.status}, with the bound {number(row.result.bound)}.")
+        elif row.stopped or row.result.bound not in (None, row.result.objective):
+            state = f"stopped at its {row.status}" if row.stopped else f"is {row.status}"
+            bound = row.result.bound
+            proved = "" if bound is None else f", with the bound {number(bound)}"
+            found.append(f"{row.label} {state.replace('_', ' ')}{proved}.")
     return found
 
 

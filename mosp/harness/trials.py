@@ -1,8 +1,9 @@
 """One method's turn at a problem: an untimed warm-up, timed runs, and the audit."""
 
 import dataclasses
+import gc
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import islice
@@ -131,7 +132,7 @@ def _table_runs(
     elif side == "graph" and _is_cold(query, name):
         solve(query.network, query.problem, name, **{**settings, "time_limit": _WARM_UP_SECONDS})
     while True:
-        with timed():
+        with timed(), _without_collection() if side == "graph" else nullcontext():
             result = solve(query.network, query.problem, name, **settings)
         yield result
 
@@ -155,10 +156,23 @@ def _own_runs(
         cold = False
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Collecting a program's garbage can take longer than a whole search, and is not its cost."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _is_cold(query: Query, method: Hashable) -> bool:
-    """Whether this is the method's first turn at such a problem on this network."""
+    """Whether this is the method's first turn at this problem on this network, the ends aside."""
     warm: set[Hashable] = query.network.derived("warmed methods", set)
-    key = (method, type(query), query.criteria)
+    fields = vars(query.problem).items()
+    key = (method, type(query), *(v for k, v in fields if k not in ("source", "target", "pairs")))
     cold = key not in warm
     warm.add(key)
     return cold

@@ -33,8 +33,8 @@ def results(network, *asked, solvers=("highs",)):
     found = []
     for problem in asked:
         comparison = mosp.compare(network, problem, every_method(problem), solvers)
-        assert comparison.agree, comparison
-        assert len(comparison.results) == len(comparison.rows), comparison
+        assert comparison.agree, str(comparison)
+        assert len(comparison.results) == len(comparison.rows), str(comparison)
         found += comparison.results
     return found
 

@@ -32,10 +32,12 @@ def random_network(rng, columns):
 def check(network, problem, rng):
     methods = [*mosp.methods(problem), "enumerate"]
     comparison = mosp.compare(network, problem, methods, [rng.choice(["highs", "cbc"])])
-    assert comparison.agree, comparison
+    assert comparison.agree, str(comparison)
     for row in comparison.rows:
         is_inexact = row.method in ("bisection", "heuristic") or getattr(problem, "epsilon", 0)
-        assert row.verdict == "agree" or (is_inexact and row.verdict == "consistent"), comparison
+        assert row.verdict == "agree" or (is_inexact and row.verdict == "consistent"), str(
+            comparison
+        )
 
 
 def scale(rng, has_zero):

@@ -153,6 +153,12 @@ def test_a_node_list_means_the_best_of_its_parallel_arcs(problem, copies):
     assert verdicts(problem, "graph", method, network=network) == ["agree", "agree"]
 
 
+def test_a_parallel_arc_that_breaks_a_limit_is_not_held_against_a_node_list():
+    network = mosp.Network.from_arcs([(1, 2, 3, 1), (1, 2, 9, 5)], ["length", "capacity"])
+    problem = mosp.MaxCapacity(1, 2, max_length=5)
+    assert verdicts(problem, "graph", giving([[1, 2]]), network=network)[1] == "agree"
+
+
 def test_a_routing_may_need_both_of_two_parallel_arcs():
     network = mosp.Network.from_arcs([(1, 2, 3), (1, 2, 4)], ["t"])
     problem = mosp.DisjointPaths([(1, 2), (1, 2)], time="t", disjoint="arcs")

@@ -44,7 +44,7 @@ def test_each_method_gives_the_right_value(network, problem, method, solver, pat
     result = mosp.solve(network, problem, method, solver=solver)
     assert result.status == ("approximate" if method == "bisection" else "optimal")
     assert [path.nodes for path in result.paths] == paths
-    assert result.objective == pytest.approx(objective, rel=1e-12)
+    assert result.objective == (objective and pytest.approx(objective, rel=1e-12))
     if not isinstance(problem, mosp.Lexicographic | mosp.Pareto):
         assert result.ideal.tolist() == [6, 5, 2]
 

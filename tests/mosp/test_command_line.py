@@ -1,0 +1,252 @@
+"""The commands, run as a user types them."""
+
+import csv
+import dataclasses
+import inspect
+import json
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+import mosp
+from instances.formats.reading import FORMATS
+from mosp import catalog, method_table
+from mosp.cli import cases as compared
+from mosp.cli import main
+from mosp.cli.compare import compare
+from mosp.cli.solve import solve
+
+EXAMPLE = "three_criteria.csv --from 1 --to 5"
+
+
+@dataclasses.dataclass
+class Ending:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def run(cases, tmp_path, monkeypatch, capsys):
+    """Run a command in a folder that holds the worked examples."""
+    shutil.copytree(cases, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    return lambda line: Ending(main(shlex.split(line.removeprefix("mosp "))), *capsys.readouterr())
+
+
+@pytest.mark.parametrize("command", [solve, compare])
+def test_every_field_and_argument_is_a_flag(command):
+    wanted = {key for name in catalog.PROBLEMS for key in catalog.problem_keys(name)}
+    wanted |= {option for row in method_table.TABLE for option in row.options()}
+    wanted |= {option for kind in FORMATS.values() for option in kind.options}
+    wanted |= {*inspect.signature(mosp.solve).parameters, *inspect.signature(mosp.read).parameters}
+    if command is compare:
+        wanted |= {key for kind in catalog.GENERATORS for key in catalog.generator_keys(kind)}
+    assert wanted - set(inspect.signature(command).parameters) == {"network", "paths", "options"}
+
+
+@pytest.mark.parametrize(
+    ("line", "costs"),
+    [
+        (EXAMPLE, [[6, 6, 2], [7, 5, 2]]),
+        (f"{EXAMPLE} --criteria c2,hops", [[5, 2]]),
+        (f"{EXAMPLE} --problem weighted-sum --weights 0.66,0.17,0.17", [[6, 6, 2]]),
+        (f"{EXAMPLE} --problem weighted-sum --weights c2=1 --scale 1", [[5]]),
+        (f"{EXAMPLE} --problem constrained --minimize c1 --limits c2=1.1 --relative", [[7, 5]]),
+        (f"{EXAMPLE} --method np2 --solver cbc", [[7, 5, 2]]),
+        ("three_criteria.csv --problem disjoint-paths --pairs 1:5,1:5 --time c1", [[6], [7]]),
+        ("capacity.csv --from D --to O --undirected --problem quickest --sigma 2", [[5, 0.4]]),
+        ("capacity.csv --from O --to O --problem max-capacity --restart inf", [[0, None]]),
+        ("queues.toml --from 1 --to 5 --problem mean-variance --beta 0.2", [[19, 28]]),
+    ],
+)
+def test_solve_prints_the_papers_values_as_strict_json(run, line, costs):
+    ending = run(f"solve {line} --json")
+    assert (ending.status, ending.json["costs"]) == (0, costs)
+
+
+def test_a_survival_column_becomes_a_criterion(run):
+    Path("q.csv").write_text("from,to,t,q\na,b,1,0.9\nb,c,1,0.9\na,c,1,0.8\n")
+    line = "solve q.csv --from a --to c --survival q --criteria t,neg_log_survival --json"
+    assert run(line).json["details"]["survival"] == pytest.approx([0.8, 0.81])
+
+
+def test_typed_nodes_are_matched_against_the_labels(run):
+    Path("text.csv").write_text('from,to,c\n007,7,1\n7,"1,2",2\n"1,2",@x,4\n')
+    ends = [("007", "7", 1), ("7", "1,2", 2), ("007", "@x", 7)]
+    for source, target, cost in ends:
+        assert run(f"solve text.csv --from {source} --to {target} --json").json["costs"] == [[cost]]
+    ending = run("solve three_criteria.csv --from 001 --to 5")
+    assert (ending.status, "Did you mean 1?" in ending.err) == (2, True)
+
+
+def test_cells_and_map_points_are_ends(run):
+    Path("c.asc").write_text(
+        "ncols 2\nnrows 2\nxllcorner -20\nyllcorner 0\ncellsize 10\n1 2\n3 4\n"
+    )
+    nodes = run("solve c.asc --from 0,0 --to @-5,5 --json").json["path"]["nodes"]
+    assert nodes == [[0, 0], [0, 1], [1, 1]]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.csv", "missing.csv"),
+        ("solve", "Name a file"),
+        ("solve three_criteria.csv --from 1", "give --to"),
+        (f"solve {EXAMPLE} --problem parteo", 'Did you mean "pareto"?'),
+        (f"solve {EXAMPLE} --p 2", "make the problem compromise"),
+        (f"solve {EXAMPLE} --problem constrained", "needs --minimize and --limits"),
+        (f"solve {EXAMPLE} --limits c2", "names no column"),
+        (f"solve {EXAMPLE} --weights 1,x", "is not a number"),
+        (f"solve {EXAMPLE} --digits 2", 'no labels option "digits"'),
+        (f"solve {EXAMPLE} --criteria [red]", '"[red]"'),
+        (f"solve {EXAMPLE} --out three_criteria.csv", "it is an input"),
+        (f"solve {EXAMPLE} --out nowhere/front.csv", "there is no folder"),
+        (f"solve {EXAMPLE} --plot front.csv", ".png"),
+        ("solve three_criteria.csv --from @1 --to 5", "nor a map point"),
+        (f"compare {EXAMPLE} --solver glpkk", "highs"),
+        (f"compare {EXAMPLE} --rows 3", "--rows is for generated networks"),
+        (f"export {EXAMPLE} --method epsilon-constraint -o m.lp", "series of models"),
+        ("generate terrain --size 5 -o t.graphml", 'no terrain argument "size"'),
+    ],
+)
+def test_bad_input_exits_2_with_a_remedy_and_no_answer(run, line, message):
+    ending = run(line)
+    assert (ending.status, ending.out) == (2, "")
+    assert message in " ".join(ending.err.replace("│", "").split())
+
+
+def test_infeasible_is_an_answer_even_with_nothing_to_plot(run):
+    ending = run("solve three_criteria.csv --from 5 --to 1 --plot none.png")
+    assert (ending.status, "infeasible" in ending.out) == (0, True)
+    assert not Path("none.png").exists()
+
+
+@pytest.mark.parametrize("command", ["solve --method lp3", "compare --problem weighted-sum"])
+def test_a_limit_exits_3(run, command):
+    assert run(f"{command} {EXAMPLE} --time-limit 0").status == 3
+
+
+def test_a_solvers_failure_exits_1(run, monkeypatch):
+    def fail(query, run):
+        raise mosp.SolverError("It broke.")
+
+    monkeypatch.setattr("mosp_models.lp3.solve", fail)
+    assert run(f"solve {EXAMPLE} --method lp3") == Ending(1, "", "Error: It broke.\n")
+    assert run(f"compare {EXAMPLE} --problem weighted-sum").status == 1
+
+
+def test_ctrl_c_ends_quietly(run, monkeypatch):
+    def interrupted(query, run):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("algorithms.labels.pareto", interrupted)
+    assert run(f"compare {EXAMPLE} --problem pareto") == Ending(130, "", "Interrupted.\n")
+
+
+def test_a_warning_is_one_plain_line_on_standard_error(run):
+    Path("wide.csv").write_text("from,to,c\na,b,1e12\na,b,0.123456\n")
+    ending = run("solve wide.csv --from a --to b --method enumerate --json")
+    assert ending.json["status"] == "optimal"
+    assert [line[:17] for line in ending.err.splitlines()] == ["Warning: wide.csv"]
+
+
+def test_with_no_arguments_all_seven_run_on_each_terrain(run, monkeypatch):
+    monkeypatch.setattr(compared, "TERRAINS", ((3, 4), (5, 4)))
+    ending = run("compare --plot seven.svg --out seven.csv")
+    lines = [line.split() for line in ending.out.splitlines() if line.endswith("  agree")]
+    assert [line[0] for line in lines] == sorted(
+        ["LP1", "LP2", "LP3", "LP4", "NP1", "NP2", "NP3"] * 2
+    )
+    assert max(map(len, ending.out.splitlines())) <= 100
+    assert "Time against size" in Path("seven.svg").read_text()
+    rows = list(csv.DictReader(Path("seven.csv").read_text().splitlines()))
+    assert (ending.status, [row["verdict"] for row in rows]) == (0, ["agree"] * 28)
+
+
+def test_formulations_that_a_file_does_not_allow_are_skipped(run):
+    Path("free.csv").write_text("from,to,time,toll\na,b,5,0\na,b,1,2\n")
+    document = run("compare free.csv --from a --to b --json").json
+    ran = [each["problem"]["name"] for each in document["comparisons"] if each["agree"]]
+    assert (document["agree"], ran) == (True, ["constrained"])
+
+
+def test_a_files_own_problem_is_the_default(run):
+    assert run("generate grid --size 4 --ends A -o grid.graphml").status == 0
+    (comparison,) = run("compare grid.graphml --json").json["comparisons"]
+    assert (comparison["agree"], comparison["problem"]["name"]) == (True, "max-capacity")
+
+
+def test_random_arcs_get_the_dp_against_the_lp_and_exact_against_simulated(run):
+    document = run("compare exponential_arcs.csv --from 1 --to 5 --json").json
+    assert [row["method"] for row in document["comparisons"][0]["rows"]] == ["utility-dp", "lp"]
+    assert document["agree"] is document["distribution"]["agree"] is True
+
+
+def test_a_disagreement_exits_1_with_a_command_that_reproduces_it(run):
+    Path("my roads.txt").write_text("it's;b;1;1\nb;x y;1;1\nx y;it's;3,5;3\n")
+    Path("straight.py").write_text("def go(network, problem):\n    return [\"it's\", 'x y']\n")
+    first = run(
+        "compare 'my roads.txt' --no-header --names '\"a,b\",$c' --undirected --from \"it's\" "
+        "--to 'x y' --problem compromise --p inf --scale '$c=2' --method graph,straight:go --json"
+    )
+    again = run(first.err.splitlines()[-1] + " --json")
+    assert (first.status, again.status, first.json["agree"]) == (1, 1, False)
+    before, after = (ending.json["comparisons"][0] for ending in (first, again))
+    assert (before["problem"], before["command"]) == (after["problem"], after["command"])
+    assert [row["verdict"] for row in after["rows"]] == ["unchecked", "disagree"]
+
+
+def test_a_disagreement_on_generated_terrain_is_reproduced_too(run, monkeypatch):
+    monkeypatch.setattr("mosp_models.np3.solve", lambda query, run: query.result("infeasible"))
+    first = run("compare --rows 3 --cols 4 --seed 5")
+    command = first.out.splitlines()[-1]
+    assert "--generate terrain --rows 3 --cols 4 --seed 5" in command
+    again = run(command)
+    assert (first.status, again.status) == (1, 1)
+    assert "np3 (highs) disagrees: it says infeasible" in again.out
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        mosp.WeightedSum(1, 5, weights=[2, 1e-7], criteria=["c2", "c1"], scale=[3, 4]),
+        mosp.Constrained(1, 5, minimize="c1", limits={"c2": 2**60 + 1}),
+        mosp.Constrained(1, 5, minimize="c1", limits={}),
+        mosp.Pareto(1, 5, epsilon=0.1),
+        mosp.MaxCapacity(1, 5, length="c1", capacity="c2", max_length=9),
+        mosp.DisjointPaths([(1, 5), (2, 4)], time=["c1", "c2"], minimize="longest"),
+    ],
+)
+def test_a_problem_survives_the_trip_through_its_command(run, problem):
+    source = catalog.Source(["three_criteria.csv"])
+    command = catalog.compare_command(source, problem, ["enumerate"], time_limit=5)
+    (comparison,) = run(f"{command} --json").json["comparisons"]
+    assert comparison["problem"] == mosp.solve(source.load(), problem).to_dict()["problem"]
+
+
+def test_export_takes_the_problem_from_the_method(run):
+    import highspy
+
+    assert run(f"export {EXAMPLE} --method lp4 --minimize c1 --limits c2=5 -o m.mps").status == 0
+    solver = highspy.Highs()
+    solver.readModel("m.mps")
+    solver.run()
+    assert solver.getObjectiveValue() == pytest.approx(7)
+
+
+def test_info_gives_ranges_oddities_and_stations(run):
+    Path("odd.csv").write_text("from,to,c,note\na,b,2,x\nb,c,inf,y\nc,d,,z\nd,e,0.5,\n")
+    numbers, text = run("info odd.csv --json").json["columns"]
+    assert [numbers[key] for key in ("least", "most", "empty", "infinite")] == [0.5, 2, 1, 1]
+    assert text["kind"] == "text"
+    assert "M/G/1" in run("info queues.toml").out
