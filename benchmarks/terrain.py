@@ -39,14 +39,16 @@ def write_layers(data, folder):
 
     header = f"ncols {SIDE}\nnrows {SIDE}\nxllcorner 0\nyllcorner 0\ncellsize 90"
     layers = {name: widened(f"zion_{name}.asc") for name in ("passability", "exposure")}
-    layers["elevation"] = widened("zion_elevation.tif")
     for name, cells in layers.items():
         np.savetxt(folder / f"{name}.asc", cells, fmt="%d", header=header, comments="")
-    place = {"crs": "EPSG:32612", "transform": rasterio.Affine(90, 0, 3e5, 0, -90, 4.2e6)}
+    layers = {name: np.sqrt(cells) for name, cells in layers.items()}
+    layers["elevation"] = widened("zion_elevation.tif")
+    # In degrees, distances are no whole numbers, which takes the most memory.
+    place = {"crs": "EPSG:4326", "transform": rasterio.Affine(1 / 1200, 0, -114, 0, -1 / 1200, 38)}
     shape = {"width": SIDE, "height": SIDE, "count": 1, "dtype": "float32"}
-    for name in ("passability", "exposure"):
+    for name, cells in layers.items():
         with rasterio.open(folder / f"{name}.tif", "w", **place, **shape) as tiff:
-            tiff.write(np.sqrt(layers[name]).astype("float32"), 1)
+            tiff.write(cells.astype("float32"), 1)
 
 
 def load_and_solve(files, options):
@@ -67,7 +69,7 @@ def large(data, unit):
     cases = {
         "two integer layers, ESRI ASCII": (["passability.asc", "exposure.asc"], {}),
         "two float layers, GeoTIFF": (["passability.tif", "exposure.tif"], {}),
-        "time, climb and distance": (["elevation.asc"], {"elevation": True}),
+        "time, climb and distance": (["elevation.tif"], {"elevation": True}),
     }
     peaks = []
     with tempfile.TemporaryDirectory() as folder:

@@ -1,6 +1,7 @@
 """ESRI ASCII grids: a header of keys and values, and then the cells from the top left."""
 
 import math
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,15 @@ _KEYS = (
     *("cellsize", "dx", "dy", "nodata_value"),
 )
 _DEFAULT_NODATA = -9999
+_BATCH = 50_000
+"""About how many cells are held as text at once."""
 
 
 def ascii_layer(source: Source) -> Layer:
     """The grid in `source`, in the coordinate system of the .prj file beside it."""
     text = source.text()
     # ArcGIS writes decimal commas in some countries, and the format has no other use for one.
-    lines = text.replace(",", ".").split("\n")
+    lines = text.replace(",", ".").rstrip("\x1a").split("\n")
     header, start = _header(source, lines)
     rows, cols = _count(source, header, "nrows"), _count(source, header, "ncols")
     check_size(source.name, rows, cols)
@@ -97,16 +100,19 @@ def _system(source: Source) -> str | None:
 
 def _cells(source: Source, lines: list[str], start: int, rows: int, cols: int) -> NDArray[Any]:
     """The cells, whose rows may be wrapped over several lines or run on in one."""
-    parts, numbers = [], []
-    for number, line in enumerate(lines[start:], start + 1):
-        if words := line.replace("\x1a", "").split():
-            parts.append(strict_numbers(source, words, [number] * len(words)))
-            numbers.append(number)
-    widths = np.array([len(part) for part in parts], dtype=np.int64)
-    is_by_row = len(parts) == rows or (len(parts) == cols and 1 < rows == widths[0])
+    parts, counts = [], []
+    batch = max(1, _BATCH * len(lines) // (rows * cols))
+    for first in range(start, len(lines), batch):
+        split = [line.split() for line in lines[first : first + batch]]
+        counts += map(len, split)
+        places = [first + 1 + k for k, words in enumerate(split) for _ in words]
+        parts.append(strict_numbers(source, list(chain.from_iterable(split)), places))
+    filled = np.flatnonzero(counts)
+    widths = np.array(counts, dtype=np.int64)[filled]
+    is_by_row = len(widths) == rows or (len(widths) == cols and 1 < rows == widths[0])
     if is_by_row and (odd := np.flatnonzero(widths != cols)).size:
         fault = f"it has {widths[odd[0]]:,} cells, but ncols is {cols:,}. Correct one or the other."
-        raise source.error(fault, numbers[odd[0]])
+        raise source.error(fault, start + 1 + filled[odd[0]])
     if widths.sum() != rows * cols:
         raise source.error(
             f"it has {widths.sum():,} cells, but its header gives {rows:,} rows of {cols:,}. "

@@ -32,7 +32,7 @@ def draw_terrain(
     left, top = np.maximum(np.floor(spots.min(axis=0)), 0).astype(int)
     right, bottom = np.ceil(spots.max(axis=0)).astype(int)
     if layer is None and raster.heights is not None:
-        cells = raster.heights[top:bottom, left:right]
+        cells = raster.heights[top:bottom, left:right].astype(np.float64)
         scale = ScalarMappable(Normalize(np.nanmin(cells), np.nanmax(cells)), _HEIGHTS)
         colors = scale.to_rgba(cells)
         colors[..., :3] *= _relief(cells)[..., None]

@@ -83,18 +83,18 @@ def _draw_points(
 ) -> None:
     count = len(costs)
     style: dict[str, Any] = {"s": np.clip(300 / np.sqrt(count), 3, 36), "linewidths": 0}
-    style.update(zorder=3, rasterized=count > _DENSE, label=counted(count, "path"))
+    style.update(zorder=3, rasterized=count > _DENSE)
+    caption = counted(count, "path")
     if costs.shape[1] == 3 and np.ptp(costs[:, 2]):
         # The best in the third criterion go on top.
         x, y, third = costs[np.argsort(-costs[:, 2], kind="stable")].T
-        points = ax.scatter(x, y, c=third, cmap="viridis", **style)
-        add_scale(ax, points, _names(result)[2])
+        add_scale(ax, ax.scatter(x, y, c=third, cmap="viridis", **style), _names(result)[2])
     else:
         if costs.shape[1] == 3:
-            style["label"] += f" with {literal(result.criteria[2])} = {number(costs[0, 2])}"
-        points = ax.scatter(*costs.T[:2], color=_INK, **style)
-        ax.step(*costs.T[:2], where="post", color=_INK, linewidth=0.7, alpha=0.45)
-    handles: list[Any] = [points]
+            caption += f" with {literal(result.criteria[2])} = {number(costs[0, 2])}"
+        ax.scatter(costs[:, 0], costs[:, 1], color=_INK, **style)
+        ax.step(costs[:, 0], costs[:, 1], where="post", color=_INK, linewidth=0.7, alpha=0.45)
+    handles = ax.plot([], [], "o", color=_INK, markersize=5, label=caption)
     for rank, (name, row) in enumerate(marked.items()):
         ring = {"markersize": 11, "fillstyle": "none", "markeredgewidth": 2, "zorder": 4}
         color = COLORS[rank % len(COLORS)]
@@ -139,7 +139,7 @@ def _draw_parallel(
     if result.ideal is not None:
         handles += ax.plot(places, 0 * places, **_STAR)
     ax.vlines(places, 0, 1, color="black", linewidth=0.8)
-    for place in places:
+    for place in range(len(places)):
         for value, height, side in ((low[place], -0.05, "top"), (high[place], 1.02, "bottom")):
             ax.text(place, height, number(value, 7), ha="center", va=side, fontsize="small")
     is_crowded = sum(map(len, result.criteria)) > 50

@@ -1,5 +1,6 @@
 """Paths on a small network that has no coordinates, and so is laid out here."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -32,7 +33,7 @@ def draw_diagram(
         ax.text(x, y, literal(node), ha="center", va="center", bbox=box, zorder=5).get_bbox_patch()
         for node, (x, y) in zip(network.nodes, xy, strict=True)
     ]
-    bends = _bends(network)
+    bends = _bends(network, xy)
 
     def draw(arcs: Iterable[int], color: str, width: float, arrow: str = "-|>") -> None:
         for arc in arcs:
@@ -76,11 +77,11 @@ def _layout(network: Network, source: int, target: int) -> NDArray[np.float64]:
     spots *= np.exp(-1j * np.angle(spots[target] - spots[source]))
     xy = np.column_stack([spots.real, spots.imag])
     spread = np.ptp(xy, axis=0)
-    return 0.5 + (xy - xy.min(axis=0) - spread / 2) / np.maximum(spread, 0.5)
+    return 0.5 + (xy - xy.min(axis=0) - spread / 2) / np.maximum(spread, 0.3)
 
 
-def _bends(network: Network) -> list[float]:
-    """How far each arc curves, so that arcs between the same two nodes stay apart."""
+def _bends(network: Network, xy: NDArray[np.float64]) -> list[float]:
+    """How far each arc curves, to stay clear of other nodes and of arcs between the same two."""
     ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
     rows = ends[: len(ends) // 2] if network.undirected else ends
     totals = Counter(map(frozenset, rows))
@@ -88,6 +89,11 @@ def _bends(network: Network) -> list[float]:
     bends = []
     for tail, head in rows:
         pair = frozenset((tail, head))
-        bends.append((seen[pair] - (totals[pair] - 1) / 2) * (0.25 if tail < head else -0.25))
+        lane = seen[pair] - (totals[pair] - 1) / 2
+        detours = np.hypot(*(xy - xy[tail]).T) + np.hypot(*(xy - xy[head]).T)
+        is_blocked = (detours < 1.02 * detours[tail]).sum() > 2
+        bends.append(
+            (lane + is_blocked * math.copysign(1, lane)) * (0.25 if tail < head else -0.25)
+        )
         seen[pair] += 1
     return bends + [-bend for bend in bends] if network.undirected else bends

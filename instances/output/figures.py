@@ -61,7 +61,7 @@ def legend_below(ax: Axes, handles: list[Any], gap: float = 32) -> None:
 
 def add_scale(ax: Axes, colored: Any, name: str) -> None:
     """A colour bar of a fixed width, and exactly as tall as the axes, whatever their aspect."""
-    inches = ax.figure.dpi_scale_trans + ScaledTranslation(1, 0, ax.transAxes)
+    inches = ax.figure.dpi_scale_trans + ScaledTranslation(1, 0, ax.transAxes)  # type: ignore[arg-type]
     bar = ax.inset_axes(
         (0.1, 0, 0.12, 1), transform=blended_transform_factory(inches, ax.transAxes)
     )

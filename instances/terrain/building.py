@@ -27,7 +27,8 @@ def from_rasters(
     """The terrain whose layers are arrays by name. See `Network.from_rasters`."""
     if not isinstance(layers, Mapping):
         raise InputError('layers must be a dict of 2-D arrays by name, such as {"cost": array}.')
-    raster = Raster(_transform(cell_size, transform), None if crs is None else str(crs))
+    system = f"EPSG:{crs}" if isinstance(crs, int) else str(crs) if crs else None
+    raster = Raster(_transform(cell_size, transform), system)
     names = arguments.names("layers", list(layers))
     checked = [as_layer(name, layers[name], raster) for name in names]
     return terrain_network(checked, neighbors, elevation)

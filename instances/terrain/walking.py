@@ -30,7 +30,9 @@ def walking_costs(model: Layer, raster: Raster, moves: Moves) -> dict[str, NDArr
     """Each move's time by Tobler's hiking function, its rise, and its length on the map."""
     heights = model.numbers()
     _check_heights(model, heights)
-    distance = moves.spread(_step_lengths(model, raster, np.array(moves.steps))[:, None, :])
+    lengths = _step_lengths(model, raster, np.array(moves.steps))[:, None, :]
+    # A column of integers is its own exact costs, which spares a copy.
+    distance = moves.spread(lengths if (lengths % 1).any() else lengths.astype(np.int64))
     rise = moves.entering(heights)
     rise -= moves.spread(heights[..., None])
     if rise.dtype.kind == "f":
@@ -87,7 +89,7 @@ def _step_lengths(model: Layer, raster: Raster, steps: NDArray[np.int64]) -> NDA
 
 def _is_in_degrees(model: Layer, raster: Raster) -> bool:
     x, y = np.abs(raster.corners(model.values.shape)).max(axis=0)
-    a, _, _, d, _, _ = raster.transform
+    a, _, c, d, _, f = raster.transform
     fits = x <= 361 and y <= 90.001
     if in_degrees(raster.crs):
         if not fits:
@@ -96,7 +98,8 @@ def _is_in_degrees(model: Layer, raster: Raster) -> bool:
                 f"y = {y:.9g}. Correct its coordinate system."
             )
         return True
-    if raster.crs is None and fits and np.hypot(a, d) < 0.05:
+    # A corner at (0, 0) is that of a raster with a cell size and no place.
+    if raster.crs is None and fits and np.hypot(a, d) < 0.05 and (c, f) != (0, 0):
         warn(
             f"{model.place} names no coordinate system, and its cells of {np.hypot(a, d):.6g} are "
             "taken to be in degrees. To settle it, give it a .prj file or a crs."
