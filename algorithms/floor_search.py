@@ -64,7 +64,7 @@ class FloorSearch:
             ring=np.empty(kernels.RING, dtype=np.int32),
             queue=queue,
         )
-        arrays = [self._labels.distances, self._labels.ways, queue.entries]
+        arrays = [self._labels.distances, self._labels.ways, *queue]
         run.check_memory(sum(array.nbytes for array in arrays))
         self._growth = Growth(run, arrays)
 

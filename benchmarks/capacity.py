@@ -5,9 +5,11 @@ python benchmarks/capacity.py gap
 """
 
 import argparse
-import itertools
 import statistics
 import time
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -58,45 +60,61 @@ def effsol() -> None:
         raise SystemExit(f"EFFSOL is less than {TARGET} times as fast as SciPy.")
 
 
-def instance(
-    seed: int, count: int, floor: bool, **fields: str
-) -> tuple[mosp.Network, mosp.DisjointPaths]:
-    """`count` random pairs on C8. A floor is the survival of the routing that is safest in all."""
+class Setting(NamedTuple):
+    """Random pairs with distinct ends on a crossgrid."""
+
+    size: int
+    pairs: int
+    disjoint: str
+    minimize: str
+    floor: bool
+
+
+SETTINGS = [
+    *(
+        Setting(8, 3, *kind)
+        for kind in product(("nodes", "arcs"), ("total", "longest"), (False, True))
+    ),
+    Setting(8, 5, "nodes", "total", False),
+    Setting(12, 10, "arcs", "total", False),
+]
+
+
+def instance(setting: Setting, seed: int) -> tuple[mosp.Network, mosp.DisjointPaths]:
+    """A floor allows 90% of the risk that the best routing without it takes, so it binds."""
     random = np.random.default_rng(seed)
-    grid = mosp.capacity_grid(8, cross=True, seed=seed)
-    pairs = (random.choice(grid.num_nodes, (count, 2), replace=False) + 1).tolist()
-    if not floor:
-        return grid, mosp.DisjointPaths(pairs, time="length", **fields)
-    survival = random.integers(950, 1000, grid.num_arcs // 2, endpoint=True) / 1000
-    grid = grid.with_columns({"q": survival})
-    free = mosp.DisjointPaths(pairs, time="length", survival="q", **fields)
-    fastest = mosp.solve(grid, free, method="milp")
-    least = fastest.details.survival**0.9 if fastest.paths else 0
-    return grid, mosp.DisjointPaths(
-        pairs, time="length", survival="q", min_survival=least, **fields
+    grid = mosp.capacity_grid(setting.size, cross=True, seed=seed)
+    pairs = random.choice(grid.num_nodes, (setting.pairs, 2), replace=False) + 1
+    problem = mosp.DisjointPaths(
+        pairs, time="length", disjoint=setting.disjoint, minimize=setting.minimize
     )
+    if not setting.floor:
+        return grid, problem
+    grid = grid.with_columns({"q": random.integers(950, 1001, grid.num_arcs // 2) / 1000})
+    free = mosp.solve(grid, replace(problem, survival="q"), method="milp")
+    return grid, replace(free.problem, min_survival=free.details.survival**0.9 if free.paths else 0)
 
 
-def gap(seeds: int = 20) -> None:
-    """The heuristic's excess over the optimum, where the MILP finds that there is one."""
-    print("disjoint  minimize  floor  solvable  found  optimal  mean gap  worst gap")
-    for disjoint, minimize, floor in itertools.product(
-        ("nodes", "arcs"), ("total", "longest"), (False, True)
-    ):
-        solvable, gaps = 0, []
-        for seed in range(seeds):
-            grid, problem = instance(seed, 4, floor, disjoint=disjoint, minimize=minimize)
-            exact, found = (mosp.solve(grid, problem, method=m) for m in ("milp", "heuristic"))
-            solvable += bool(exact.paths)
-            if found.paths:
-                if not exact.paths or found.objective < exact.objective:
-                    raise SystemExit(f"The heuristic beats the MILP on {problem}, seed {seed}.")
-                gaps.append(found.objective / exact.objective - 1)
-        print(
-            f"{disjoint:8}  {minimize:8}  {'yes' if floor else 'no':5}  {solvable:8}  {len(gaps):5}"
-            f"  {gaps.count(0):7}  {statistics.mean(gaps):8.2%}  {max(gaps):9.2%}",
-            flush=True,
-        )
+def gap_row(setting: Setting) -> str:
+    """The heuristic's excess over the MILP's optimum."""
+    solvable, gaps = 0, []
+    for seed in range(1, 21):
+        grid, problem = instance(setting, seed)
+        exact, found = (mosp.solve(grid, problem, method) for method in ("milp", "heuristic"))
+        solvable += bool(exact.paths)
+        if found.paths:
+            if not exact.paths or found.objective < exact.objective:
+                raise SystemExit(f"The heuristic beats the MILP on {problem}, seed {seed}.")
+            gaps.append(found.objective / exact.objective - 1)
+    figures = solvable, len(gaps), gaps.count(0), f"{np.mean(gaps):.2%}", f"{max(gaps):.2%}"
+    return "".join(f"{cell!s:>10}" for cell in (*setting, *figures))
+
+
+def gap() -> None:
+    figures = "solvable", "found", "optimal", "mean gap", "worst gap"
+    print("".join(f"{name:>10}" for name in (*Setting._fields, *figures)))
+    for setting in SETTINGS:
+        print(gap_row(setting), flush=True)
 
 
 if __name__ == "__main__":
