@@ -125,7 +125,7 @@ class Network:
         2
         """
         names = arguments.names("columns", columns) if len(columns) else ()
-        table = [tuple(row) for row in rows]
+        table = [tuple(row) if isinstance(row, Iterable) else (row,) for row in rows]
         for arc, row in enumerate(table):
             if len(row) != 2 + len(names):
                 expected = ", ".join(("tail", "head", *names))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,20 +25,22 @@ def from_networkx(graph: Any, columns: Sequence[str] | None) -> Network:
     """See `Network.from_networkx`."""
     if not hasattr(graph, "is_multigraph"):
         raise InputError(f"graph is a {type(graph).__name__}, but it must be a NetworkX graph.")
-    if graph.is_multigraph():
-        edges = list(graph.edges(keys=True, data=True))
-    else:
-        edges = [(tail, head, None, data) for tail, head, data in graph.edges(data=True)]
-    attributes = {str(name): name for edge in edges for name in edge[3]}
+    is_multigraph = graph.is_multigraph()
+    edges = graph.edges(keys=True, data=True) if is_multigraph else graph.edges(data=True)
+    # One flat list: a tuple kept for each edge would have the collector walk the graph often.
+    flat, step = list(chain.from_iterable(edges)), 4 if is_multigraph else 3
+    data = flat[step - 1 :: step]
+    keys = flat[2::step] if is_multigraph else [None] * len(data)
+    attributes = {str(name): name for name in dict.fromkeys(chain.from_iterable(data))}
     names = list(attributes)
     if columns is not None:
         names = list(arguments.names("columns", columns)) if len(columns) else []
         for name in names:
-            if edges and name not in attributes and name != "hops":
+            if data and name not in attributes and name != "hops":
                 raise unknown("edge attribute", name, attributes)
         names = [name for name in names if name in attributes or name != "hops"]
-    nodes, tails, heads = index_ends([e[0] for e in edges], [e[1] for e in edges], graph.nodes)
-    cells = {name: [edge[3].get(attributes.get(name)) for edge in edges] for name in names}
+    nodes, tails, heads = index_ends(flat[0::step], flat[1::step], graph.nodes)
+    cells = {name: [each.get(attributes.get(name)) for each in data] for name in names}
     return Network(
         nodes,
         tails,
@@ -48,7 +51,7 @@ def from_networkx(graph: Any, columns: Sequence[str] | None) -> Network:
         # A street graph's numbers include way ids, lanes and grades.
         has_default_criteria=columns is not None or "osmid" not in attributes,
         geometry=_coordinates(graph, nodes),
-        keys=np.fromiter((edge[2] for edge in edges), dtype=object, count=len(edges)),
+        keys=np.fromiter(keys, dtype=object, count=len(keys)),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -13,9 +13,7 @@ from instances.columns import as_column
 from instances.errors import InputError, show
 from instances.files import spreadsheet_text
 from instances.formats.numerals import plain_numbers
-
-FORMULA = re.compile(r"[A-Za-z]+ ?\(.*\)")
-"""The look of a distribution, such as `gamma(shape=2, rate=1)`."""
+from instances.lengths.parsing import is_distribution
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 """What a spreadsheet leaves where a formula failed."""
@@ -33,6 +31,7 @@ _NUMBER = {
     )
     for mark, other, indian in ((".", ",", r"|[1-9]\d?(,\d\d)+,\d{3}"), (",", ".", ""))
 }
+_GROUPED = {sign: re.compile(rf"\d[{sign}]\d{{3}}") for sign in ".,"}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}|[^.]*")
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,38})(?:[.,]0{1,2}|[.,]0{4,})?")
 _SCIENTIFIC = re.compile(r"-?[0-9](\.[0-9]{1,20})?[eE]\+[01][0-9]")
@@ -73,7 +72,7 @@ def number(cell: str, mark: str) -> float | None:
 
 def is_value(cell: str) -> bool:
     """Whether a cell holds a number, in any convention, or a distribution."""
-    return any(number(cell, mark) is not None for mark in ".,") or bool(FORMULA.fullmatch(cell))
+    return any(number(cell, mark) is not None for mark in ".,") or is_distribution(cell)
 
 
 def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
@@ -102,12 +101,11 @@ def unguarded(cell: str) -> str:
 
 
 class _Column:
-    """A column's cells, with the readings of each distinct one under each decimal mark."""
+    """A column's cells, with the decimal `marks` that they prove it to use."""
 
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = cells
         self.plain = plain_numbers(cells)
-        self.readings: dict[str, dict[str, float | None]] = {".": {}, ",": {}}
         self.is_text = False
         if self.plain is not None:
             # Only a point that cannot be a thousands separator tells the convention.
@@ -119,26 +117,20 @@ class _Column:
         words = sum(cell not in values and not is_missing(cell) for cell in typed)
         filled = sum(not is_missing(cell) for cell in cells)
         self.is_text = 2 * words > filled or not filled
-        if not self.is_text:
-            self.readings = {mark: {cell: number(cell, mark) for cell in values} for mark in ".,"}
-        point, comma = self.readings.values()
-        self.marks = {
-            "." if comma[cell] is None else ","
-            for cell in point
-            if (point[cell] is None) != (comma[cell] is None)
-        }
+        fits = {"".join(m for m in ".," if number(cell, m) is not None) for cell in values}
+        self.marks = set() if self.is_text else fits & {".", ","}
 
     def two_ways(self) -> int | None:
-        """The row of the first cell that each decimal mark gives another value."""
-        if self.is_text or (
-            self.plain is not None and (self.marks or self.plain.dtype.kind == "i")
-        ):
+        """The row of a cell that each decimal mark gives another value; one with a comma first."""
+        is_settled = self.plain is not None and (self.marks or self.plain.dtype.kind == "i")
+        if self.is_text or is_settled:
             return None
-        for row, cell in enumerate(self.cells):
-            if "." in cell or "," in cell:
-                both = {number(cell, mark) for mark in ".,"}
-                if len(both) == 2 and None not in both:
-                    return row
+        for sign in ",.":
+            for row, cell in enumerate(self.cells):
+                if _GROUPED[sign].search(cell):
+                    both = {number(cell, mark) for mark in ".,"}
+                    if len(both) == 2 and None not in both:
+                        return row
         return None
 
     def values(self, marks: str) -> NDArray[Any]:
@@ -176,7 +168,7 @@ def columns(
 def _marks(
     name: str,
     column: _Column,
-    shown: Iterable[str],
+    shown: set[str],
     delimiter: str | None,
     place: Callable[[int], str],
 ) -> str:
@@ -184,7 +176,7 @@ def _marks(
     row = column.two_ways()
     if row is None:
         return ".,"
-    cell, marks = column.cells[row], column.marks or set(shown)
+    cell, marks = column.cells[row], column.marks or shown
     if "." in cell and not column.marks:
         # A point is a decimal point, unless something about the file says that it may not be.
         if not marks and delimiter != ";":

@@ -28,9 +28,12 @@ def read_within_limits(
 ) -> bytes:
     """All that `stream` holds. `packed` tells how many compressed bytes have been used up."""
     content = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
-        content.write(chunk)
-        check_bytes(name, content.tell(), packed())
+    try:
+        while chunk := stream.read(_CHUNK):
+            content.write(chunk)
+            check_bytes(name, content.tell(), packed())
+    except MemoryError:
+        raise InputError(f"{name}: it does not end within this process's memory limit.") from None
     return content.getvalue()
 
 

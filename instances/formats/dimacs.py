@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from instances.crs import LONLAT
 from instances.errors import show
-from instances.formats.limits import check_size
+from instances.formats.limits import check_memory, check_size
 from instances.formats.numerals import strict_numbers
 from instances.formats.source import Source
 from instances.geometry import Coordinates
@@ -22,6 +22,7 @@ NAMES_COMMENT = "c columns "
 """Begins the comment in which our own files keep their columns' names."""
 
 _BLOCK = 2**17
+_BYTES_A_CHARACTER = 4
 _PROBLEM_LINE = re.compile(r"^[ \t]*[pP][ \t].*", re.MULTILINE)
 
 
@@ -35,6 +36,7 @@ def read_dimacs(source: Source, *, encoding: str | None = None) -> Network:
     text = source.text(encoding)
     header, line, (num_nodes, num_arcs) = _header(source, text, "p sp", ("NODES", "ARCS"))
     check_size(source.place(line), nodes=num_nodes, arcs=num_arcs)
+    check_memory(source.name, _BYTES_A_CHARACTER * len(text))
     (tails, heads, *costs), lines = _rows(source, text, header, "a", num_arcs)
     first = 0 if min(tails.min(initial=1), heads.min(initial=1)) == 0 else 1
     nodes = CountedNodes(range(first, first + num_nodes))
@@ -154,7 +156,8 @@ def _whole_rows(block: str, letter: str, line: int, width: int | None) -> _Rows 
 
 def _any_rows(source: Source, block: str, letter: str, line: int, width: int | None) -> _Rows:
     """The way that takes comments and decimals, and explains faults."""
-    rows, lines = [], []
+    numbers: list[str] = []
+    lines = []
     for number, content in enumerate(block.split("\n")[1:], start=line):
         if _is_comment(content):
             continue
@@ -167,10 +170,10 @@ def _any_rows(source: Source, block: str, letter: str, line: int, width: int | N
         if len(words) != width:
             fault = f"it has {len(words)} numbers, but the lines above have {width}."
             raise source.error(f"{fault} The line is damaged, or the file cut short.", number)
-        rows.append(words)
+        numbers += words
         lines.append(number)
     check_size(source.name, columns=width or 0)
-    columns = [strict_numbers(source, words, lines) for words in zip(*rows, strict=True)]
+    columns = [strict_numbers(source, numbers[k::width], lines) for k in range(width or 0)]
     return _Rows(columns, np.array(lines, dtype=np.int64))
 
 

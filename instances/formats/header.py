@@ -14,6 +14,7 @@ def take_header(table: Table, header: bool | None, wanted: Sequence[str]) -> Row
     found = None if header is False else _named_header(table, wanted)
     if found is not None:
         names, start = _unmarked(table, found), found + 1
+        _doubt_titles(table, found, names)
     else:
         start = _first_arc(table)
         above = [row for row in range(start) if not table.is_marked(row)]
@@ -129,6 +130,16 @@ def _ends(row: Row) -> list[str]:
 def _is_count(row: Row, arcs: int, filled: int) -> bool:
     """Whether a row is the "nodes arcs" that some edge lists begin with."""
     return filled > 2 and len(row) == 2 and row[0].isdecimal() and row[1] == str(arcs)
+
+
+def _doubt_titles(table: Table, header: int, names: Row) -> None:
+    """Warn of rows above the header that look like arcs, as sorting a table leaves them."""
+    for row, cells in enumerate(table.rows[:header]):
+        is_full = sum(map(bool, cells)) == sum(map(bool, names)) > 2 and table.delimiter != " "
+        if not table.is_marked(row) and sum(map(is_value, cells)) >= (1 if is_full else 3):
+            line = table.lines[header]
+            warn(f"{table.place(row)}: it is left out, since the header is below, on line {line}.")
+            return
 
 
 def _doubt_first_row(table: Table, start: int) -> None:

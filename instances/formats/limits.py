@@ -7,7 +7,7 @@ MOST_ARCS = 2_000_000_000
 """Arcs are numbered in 32 bits."""
 
 MOST_COLUMNS = 20_000
-MOST_CELLS = 100_000_000
+MOST_CELLS = 50_000_000
 """Of the rectangle that a workbook's sheet spans."""
 
 MOST_DEPTH = 1000

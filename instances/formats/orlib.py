@@ -5,17 +5,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.formats.limits import check_size
+from instances.formats.limits import check_memory, check_size
 from instances.formats.numerals import strict_numbers
 from instances.formats.source import Source
 from instances.network import Network, Origin
 from instances.nodes import CountedNodes
 from instances.problems.constrained import Constrained
 
+_BYTES_A_CHARACTER = 30
+
 
 def read_orlib(source: Source, *, encoding: str | None = None) -> Network:
     """Counts, lower limits, upper limits, each node's uses, and arcs (tail, head, cost, uses)."""
     text = source.text(encoding)
+    check_memory(source.name, _BYTES_A_CHARACTER * len(text))
     widths = [len(line.split()) for line in text.split("\n")]
     lines = np.repeat(np.arange(1, len(widths) + 1), widths)
     numbers = strict_numbers(source, text.split(), lines.tolist())

@@ -124,11 +124,9 @@ def _is_note(table: Table, last: int, ends: Sequence[int]) -> bool:
     first = next(filter(None, row))
     if is_value(first):
         return not labels and len(row) >= table.width() and not row[0]
-    if (
-        labels
-        and not re.match(r"(grand )?total|sum", first.lower())
-        and any(map(is_value, row[2:]))
-    ):
+    is_total = re.match(r"(grand total|totals?|sum|summe)\b", first.lower())
+    is_cut = not is_prose and 1 < len(row) < table.width()
+    if labels and not is_total and (is_cut or any(map(is_value, row[2:]))):
         return False
-    above = (other[end] for other in table.rows[:last] for end in ends if end < len(other))
-    return not any(cell.startswith(first) for cell in above)
+    above = {other[end] for other in table.rows[:last] for end in ends if end < len(other)}
+    return above.isdisjoint(labels) and not any(label.startswith(first) for label in above)

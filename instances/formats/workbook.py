@@ -12,13 +12,16 @@ from instances.formats.cells import Stored, is_value, tidy
 from instances.formats.compression import read_within_limits, unpacking
 from instances.formats.delimited import split_lines
 from instances.formats.ends import named_ends
-from instances.formats.limits import MOST_CELLS, check_bytes
+from instances.formats.limits import MOST_CELLS, check_bytes, check_memory
 from instances.formats.rows import COMMENT_MARKS, SAMPLE, Table
 from instances.formats.source import Source
 from instances.formats.table import table_network
 from instances.network import Network
 
-_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]+)""")
+_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]++)(?![^<>]{0,100}/>)""")
+"""The address of a cell that holds something. Formatting alone lists whole columns of others."""
+
+_BYTES_A_CELL = 100
 _CLAIM = re.compile(rb"""(?:uniqueCount|-repeated)\s*=\s*["']([0-9]{9,})""")
 
 
@@ -68,11 +71,13 @@ def _check_extent(source: Source) -> None:
                 part = read_within_limits(source.name, stream, lambda: len(source.data))
             total += len(part)
             check_bytes(source.name, total, len(source.data))
-            if _CLAIM.search(part) or _extent(part) > MOST_CELLS:
+            cells = _extent(part)
+            if _CLAIM.search(part) or cells > MOST_CELLS:
                 raise source.error(
                     f"a sheet spans more than {MOST_CELLS:,} cells, which is the limit. Delete "
                     "stray cells far from the table, or save it as CSV."
                 )
+            check_memory(source.name, _BYTES_A_CELL * cells)
 
 
 def _extent(part: bytes) -> int:

@@ -132,6 +132,11 @@ def test_a_first_arc_without_its_cost_is_not_taken_for_a_header(load):
         assert math.isnan(network.column("net")[0])
 
 
+def test_a_unit_in_brackets_is_part_of_a_columns_name(load, arcs):
+    network = load("source,target,time (min)\nBern (Hbf),Thun,25\n")
+    assert arcs(network, ["time (min)"]) == [("Bern (Hbf)", "Thun", 25)]
+
+
 def test_labels_survive(load):
     network = load('from,to,c\n007,7,1\nNA,null,1\n"#1","a ""b"", c",1\n1.10,1.1,1\n')
     assert list(network.nodes) == ["007", "7", "NA", "null", "#1", 'a "b", c', "1.10", "1.1"]
@@ -212,6 +217,9 @@ def test_a_bad_cost_is_reported_with_its_line_when_it_is_used(load, cell):
         (CLEAN + "3,4", "line 5: the table has 4 columns, but this row has 2.*cut short"),
         (CLEAN + "3", "line 5.*cut short"),
         ("from,to,c\nBern,Thun,1\nThun,Bern,2\nBe", "line 4.*cut short"),
+        ("Bern Thun 1\nThun Bern 2\nBiel Thun", "line 3.*cut short"),
+        ("from,to,c\nBern,Thun,1\nThun,Bern,2\nBiel,", "line 4.*cut short"),
+        ('from,to,c\n1,2,1.234\n2,3,"1,234"\n', "line 3.*two readings"),
         ("from,to,c\n1,2,3,5\n2,3,4,5\n", "line 2.*decimal comma"),
         ("1 2\n2 3 4\n3 4 5\n4 5 6\n", "line 1"),
         ("from,to,c\n1,2,3\n,3,4\n", 'line 3: the arc has no tail \\("from" is empty'),
@@ -237,6 +245,7 @@ def test_a_table_that_cannot_be_trusted_is_refused(load, text, message):
         (CLEAN + "Total,,16.75,31\n", "line 5: the table ends above", 3),
         (CLEAN + "\nSource: a survey\n", "line 6: the table ends above", 3),
         (CLEAN.replace("\n2,3", "\n#2,3"), "line 3: it begins like a comment", 2),
+        ("a,b,1\nfrom,to,c\nx,y,2\n", "line 1: it is left out, since the header", 1),
         ("here,there,km\n1,2,3\n", 'from "here" to "there"', 1),
         ("0,1,2\n1,2,5\n2,3,5\n", "header=True", 3),
         ("here,there\nx,y\ny,z\n", "header=True", 3),
