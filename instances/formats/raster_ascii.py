@@ -100,7 +100,8 @@ def _system(source: Source) -> str | None:
 
 def _cells(source: Source, lines: list[str], start: int, rows: int, cols: int) -> NDArray[Any]:
     """The cells, whose rows may be wrapped over several lines or run on in one."""
-    parts, counts = [], []
+    parts = []
+    counts: list[int] = []
     batch = max(1, _BATCH * len(lines) // (rows * cols))
     for first in range(start, len(lines), batch):
         split = [line.split() for line in lines[first : first + batch]]

@@ -19,6 +19,9 @@ from instances.terrain.moves import Moves
 
 Field = NDArray[np.float64]
 
+_BAND_CELLS = 50_000
+"""A large map is made in bands of rows that fit in the processor's cache."""
+
 
 def terrain_grid(rows: int = 50, cols: int = 200, seed: int = 1) -> Network:
     """A seeded terrain whose nodes are `(row, col)` cells, with moves to four neighbours.
@@ -35,7 +38,10 @@ def terrain_grid(rows: int = 50, cols: int = 200, seed: int = 1) -> Network:
     """
     rows, cols = arguments.whole("rows", rows, least=1), arguments.whole("cols", cols, least=1)
     check_size("The grid", rows, cols)
-    layers = _landscape((rows, cols), arguments.whole("seed", seed))
+    seed = arguments.whole("seed", seed)
+    step = max(16, _BAND_CELLS // cols)
+    bands = [_landscape(range(rows)[top : top + step], cols, seed) for top in range(0, rows, step)]
+    layers = {name: np.concatenate([band.pop(name) for band in bands]) for name in list(bands[0])}
     moves = Moves(np.ones((rows, cols), dtype=bool), neighbors=4)
     return Network(
         moves.nodes,
@@ -47,12 +53,14 @@ def terrain_grid(rows: int = 50, cols: int = 200, seed: int = 1) -> Network:
     )
 
 
-def _landscape(shape: tuple[int, int], seed: int) -> dict[str, NDArray[np.int64]]:
+def _landscape(rows: range, cols: int, seed: int) -> dict[str, NDArray[np.int64]]:
+    axes = np.arange(rows.start, rows.stop + 1), np.arange(cols + 1)
+
     def noise(name: str, *waves: tuple[float, float]) -> Field:
         """A sum of waves, each a length in cells and a height, with a row and column to spare."""
-        total = np.zeros((shape[0] + 1, shape[1] + 1))
+        total = np.zeros((len(rows) + 1, cols + 1))
         for length, height in waves:
-            total += height * _gradient_noise(total.shape, length, f"{seed} {name} {length}")
+            total += height * _gradient_noise(axes, length, f"{seed} {name} {length}")
         return total
 
     height, slope = _with_slope(noise("hills", (37, 1), (17, 0.5), (7.3, 0.2), (3.1, 0.05)))
@@ -72,7 +80,7 @@ def _landscape(shape: tuple[int, int], seed: int) -> dict[str, NDArray[np.int64]
     return {
         "passability": np.clip(np.rint(passability), 1, 100).astype(np.int64),
         "exposure": np.clip(np.rint(exposure), 1, 100).astype(np.int64),
-        "distance": np.ones(shape, dtype=np.int64),
+        "distance": np.ones(height.shape, dtype=np.int64),
     }
 
 
@@ -83,25 +91,27 @@ def _with_slope(field: Field) -> tuple[Field, Field]:
     return here, np.sqrt(south * south + east * east)
 
 
-def _gradient_noise(shape: tuple[int, ...], length: float, name: str) -> Field:
+def _gradient_noise(axes: tuple[NDArray[Any], ...], length: float, name: str) -> Field:
     """Perlin's noise, about ±0.5, with `length` cells between its lattice points."""
     keys = np.frombuffer(hashlib.sha256(name.encode()).digest(), dtype="<u8")
     (row, down), (col, right) = (
-        _on_lattice(count, length, key) for count, key in zip(shape, keys, strict=False)
+        _on_lattice(cells, length, key) for cells, key in zip(axes, keys, strict=False)
     )
-    lattice = np.arange(row[-1] + 2, dtype=np.uint64)[:, None] << np.uint64(32)
+    lattice = np.arange(row[0], row[-1] + 2, dtype=np.uint64)[:, None] << np.uint64(32)
     lattice = lattice | np.arange(col[-1] + 2, dtype=np.uint64)
     east, south = (2 * _uniform(lattice ^ key) - 1 for key in keys[2:])
     # Blending along the few lattice rows first leaves one pass over the whole grid.
     level = _blend(east[:, col] * right, east[:, col + 1] * (right - 1), right)
     tilt = _blend(south[:, col], south[:, col + 1], right)
-    down = down[:, None]
+    row, down = row - row[0], down[:, None]
     return _blend(level[row] + tilt[row] * down, level[row + 1] + tilt[row + 1] * (down - 1), down)
 
 
-def _on_lattice(count: int, length: float, key: np.uint64) -> tuple[NDArray[np.int64], Field]:
+def _on_lattice(
+    cells: NDArray[Any], length: float, key: np.uint64
+) -> tuple[NDArray[np.int64], Field]:
     """For each cell along an axis, the lattice point before it and how far it lies beyond that."""
-    whole, part = np.divmod(np.arange(count) / length + int(key) / 2**64, 1)
+    whole, part = np.divmod(cells / length + int(key) / 2**64, 1)
     return whole.astype(np.int64), part
 
 

@@ -69,4 +69,4 @@ def add_scale(ax: Axes, colored: Any, name: str) -> None:
     bar.tick_params(labelsize="small")
     if bar.get_yscale() == "linear":
         is_whole = colored.norm.vmin % 1 == colored.norm.vmax % 1 == 0
-        bar.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=is_whole))
+        bar.yaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=is_whole))

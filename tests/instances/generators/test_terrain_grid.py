@@ -35,6 +35,11 @@ def test_a_smaller_grid_is_a_cut_of_the_larger(shape):
         assert (layer(cut, name) == layer(wide, name)[: shape[0], : shape[1]]).all()
 
 
+def test_a_large_map_has_no_seams():
+    wide, cut = mosp.terrain_grid(120, 1000), mosp.terrain_grid(120, 30)
+    assert (layer(cut, "passability") == layer(wide, "passability")[:, :30]).all()
+
+
 def test_another_seed_gives_another_map():
     maps = {layer(mosp.terrain_grid(9, 9, s), "exposure").tobytes() for s in (0, 1, 2, 2**70)}
     assert len(maps) == 4
