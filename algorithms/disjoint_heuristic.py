@@ -6,7 +6,6 @@ survival puts a price on risk in the same way. Where the longest time counts, th
 mind the prices least. Each valid routing is then shortened, a path at a time.
 """
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -68,6 +67,8 @@ class _Negotiation:
             run.check(f"round {self.rounds}")
             wishes = [self._priced(pair) for pair in range(count)]
             routing = self._in_turn(wishes, random.permutation(count).tolist())
+            if not self.best and self._has_bottleneck(routing):
+                return
             self._reprice(wishes, routing)
             if not query.violation(routing, None):
                 routing = self._shortened(routing)
@@ -89,12 +90,22 @@ class _Negotiation:
             taken[resources[routing[pair]]] = True
         return routing
 
+    def _has_bottleneck(self, routing: Sequence[Route]) -> bool:
+        """Whether two pairs cannot avoid the dearest thing that they clash over."""
+        router = self._router
+        clashes = np.flatnonzero(router.demand(routing) > 1)
+        if not len(clashes):
+            return False
+        dearest = np.arange(router.num_resources) == clashes[self._prices[clashes].argmax()]
+        users = (pair for pair, arcs in enumerate(routing) if dearest[router.resources[arcs]].any())
+        return sum(router.route(pair, dearest) is None for pair in users) > 1
+
     def _reprice(self, wishes: Sequence[Route], routing: Sequence[Route]) -> None:
         """A subgradient step, which grows while the pairs still cut each other off."""
         query, clashes = self._query, self._router.demand(routing) > 1
         excess = self._router.demand(wishes) - 1 + clashes
         excess[(excess < 0) & (self._prices == 0)] = 0
-        change = self._step * excess / math.sqrt(max(1, excess @ excess))
+        change = self._step * excess / (np.linalg.norm(excess) or 1)
         self._prices = (self._prices + change).clip(0)
         self._step *= 1.2 if clashes.any() else 0.9
         if query.most_risk is not None and query.risk(routing) > query.most_risk:

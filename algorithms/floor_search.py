@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -64,7 +64,7 @@ class FloorSearch:
             ring=np.empty(kernels.RING, dtype=np.int32),
             queue=queue,
         )
-        arrays = [self._labels.distances, self._labels.ways, *queue]
+        arrays: list[NDArray[Any]] = [self._labels.distances, self._labels.ways, *queue]
         run.check_memory(sum(array.nbytes for array in arrays))
         self._growth = Growth(run, arrays)
 

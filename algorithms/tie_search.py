@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,7 +28,7 @@ class TieSearch:
         parents, via = np.empty((2, count), dtype=np.int32)
         state = np.zeros(kernels.SCANNED + 1, dtype=np.int64)
         self.labels = kernels.Labels(distances, ties, parents, via, state, queue)
-        arrays = [distances, ties, parents, via, *queue]
+        arrays: list[NDArray[Any]] = [distances, ties, parents, via, *queue]
         run.check_memory(sum(array.nbytes for array in arrays))
         self._growth = Growth(run, arrays)
 

@@ -75,7 +75,6 @@ SETTINGS = [
         Setting(8, 3, *kind)
         for kind in product(("nodes", "arcs"), ("total", "longest"), (False, True))
     ),
-    Setting(8, 5, "nodes", "total", False),
     Setting(12, 10, "arcs", "total", False),
 ]
 
@@ -84,7 +83,9 @@ def instance(setting: Setting, seed: int) -> tuple[mosp.Network, mosp.DisjointPa
     """A floor allows 90% of the risk that the best routing without it takes, so it binds."""
     random = np.random.default_rng(seed)
     grid = mosp.capacity_grid(setting.size, cross=True, seed=seed)
-    pairs = random.choice(grid.num_nodes, (setting.pairs, 2), replace=False) + 1
+    # Ends on the rim can make node-disjoint paths impossible, which a MILP is very slow to prove.
+    inner = np.reshape(grid.nodes, (setting.size, setting.size))[1:-1, 1:-1]
+    pairs = random.choice(inner.ravel(), (setting.pairs, 2), replace=False)
     problem = mosp.DisjointPaths(
         pairs, time="length", disjoint=setting.disjoint, minimize=setting.minimize
     )

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from instances.results import Result
 
-_LARGEST = sys.float_info.max
+_LARGEST = Fraction(sys.float_info.max)
 
 
 @dataclass(frozen=True)

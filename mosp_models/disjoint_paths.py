@@ -20,7 +20,8 @@ from mosp_models.search import Search
 from mosp_models.stated import Answer, StatedProgram
 from mosp_models.sums import Sum, combine
 
-_RISK, _TOTAL, _FIRST_TIME = range(3)
+_RISK = 0
+"""The position of the risk among the sums."""
 
 
 class DisjointMILP(StatedProgram[DisjointPathsQuery]):
@@ -57,16 +58,16 @@ class DisjointMILP(StatedProgram[DisjointPathsQuery]):
         grain = Goal(1, units, ()).grain
         sums = self._sums([int(unit / grain) for unit in units])
         search = Search(oracle, self.first_rows(model, self._whole_rows), sums)
-        zeros = [Fraction(0)] * len(sums)
-        total = Goal(1, [zeros[0], grain, *zeros[_FIRST_TIME:]], (0,) * len(sums))
-        longest = Goal(math.inf, [*zeros[:_FIRST_TIME], *units], total.origin)
+        zero, origin = Fraction(0), (0,) * len(sums)
+        total = Goal(1, [zero, grain, *[zero] * len(units)], origin)
+        longest = Goal(math.inf, [zero, zero, *units], origin)
         goals = [total if query.by_total else longest]
         goals += [] if query.risks is None else [Goal.single(_RISK, len(sums))]
         goals += [] if query.by_total else [total]
 
-        box = [math.inf if query.most_risk is None else query.most_risk] + [math.inf] * (
-            len(sums) - 1
-        )
+        box = [math.inf] * len(sums)
+        if query.most_risk is not None:
+            box[_RISK] = query.most_risk
         best = first = search.minimize(goals[0], tuple(box))
         for goal in goals[1:]:
             if best.status != Status.OPTIMAL or best.found is None:
@@ -75,7 +76,11 @@ class DisjointMILP(StatedProgram[DisjointPathsQuery]):
                 box[axis] = math.floor(best.level / best.goal.rates[axis])
             with oracle.run.phase("tie_break"):
                 best = search.minimize(goal, tuple(box), known=[best.found])
-        bound = None if best.status == Status.INFEASIBLE else query.value(max(first.bound or 0, 0))
+        bound = (
+            None
+            if best.status == Status.INFEASIBLE
+            else query.value(max(first.bound or zero, zero))
+        )
         return Answer(best.status, best.paths, bound)
 
     def _sums(self, factors: list[int]) -> list[Sum]:

@@ -73,10 +73,11 @@ def scan_buckets(graph: Adjacency, labels: Labels, task: Task, work: int) -> boo
     while work > 0 and has_room(queue, graph.most_arcs):
         if state[FRONT] == EMPTY and not _open_bucket(labels, task):
             return True
-        entry = np.uint64(state[FRONT])
-        node, distance = queue.entries[entry, NODE], queue.entries[entry, LINK]
-        state[FRONT] = queue.entries[entry, _NEXT]
-        release(queue, np.int64(entry))
+        entry = state[FRONT]
+        row = np.uint64(entry)
+        node, distance = queue.entries[row, NODE], queue.entries[row, LINK]
+        state[FRONT] = queue.entries[row, _NEXT]
+        release(queue, entry)
         work -= 1
         if distance > distances[np.uint64(node)]:
             continue
@@ -90,7 +91,7 @@ def scan_buckets(graph: Adjacency, labels: Labels, task: Task, work: int) -> boo
                 continue
             key = further + (min(task.guide[end], task.radius) if task.radius else 0)
             if key <= task.limit and _relabel(graph, labels, node, slot, further):
-                _file(labels, np.int64(end), key >> task.shift)
+                _file(labels, graph.ends[slot], key >> task.shift)
                 # On a large network, most of a scan is the wait for the node's slots.
                 first, last = graph.first[end], graph.first[end + np.uint64(1)] - 1
                 prefetch(graph.costs, first)

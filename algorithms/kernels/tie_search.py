@@ -100,7 +100,7 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
                 new_tie, new_low = _add_product(tie, low, graph.costs[slot, 1], further)
             else:
                 new_tie = new_low = tie + graph.costs[slot, 1]
-            _offer(queue, end, (node << _LIMB) | np.int64(slot), key, new_tie, new_low)
+            _offer(queue, graph.ends[slot], (node << _LIMB) | np.int64(slot), key, new_tie, new_low)
     return False
 
 

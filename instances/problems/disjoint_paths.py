@@ -129,7 +129,7 @@ class DisjointPathsQuery(Query):
         if self.risks is not None and problem.min_survival:
             limit = Fraction(-math.log(problem.min_survival)) / self.risks.unit
             # Each arc's logarithm is rounded to 12 digits of the largest, yet 0.9 * 0.9 meets 0.81.
-            rounding = min(int(self.risks.units.max(initial=0)) // 10**10, limit)
+            rounding = min(Fraction(int(self.risks.units.max(initial=0)), 10**10), limit)
             self.most_risk = math.floor(limit * (1 + Fraction(TOLERANCE)) + rounding)
 
     @cached_property

@@ -90,6 +90,13 @@ def test_paths_may_share_a_node_only_if_they_are_arc_disjoint(method):
     assert status == ("unknown" if method == "heuristic" else "infeasible")
 
 
+def test_the_heuristic_gives_up_at_once_on_an_arc_that_two_pairs_must_take():
+    bridge = network_of((1, 2, 1), (1, 2, 2), (2, 3, 1))
+    problem = mosp.DisjointPaths([(1, 3), (2, 3)], time="t", disjoint="arcs")
+    result = mosp.solve(bridge, problem)
+    assert (result.status, result.stats["rounds"]) == ("unknown", 1)
+
+
 @pytest.mark.parametrize("method", ["milp", "enumerate", "heuristic"])
 @pytest.mark.parametrize("disjoint", ["nodes", "arcs"])
 def test_the_two_directions_of_an_undirected_link_count_as_one(method, disjoint):
