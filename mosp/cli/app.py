@@ -1,5 +1,7 @@
 """The commands, and how their errors end."""
 
+import itertools
+import sys
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -48,11 +50,19 @@ def _root(
         say(context.get_help())
 
 
+def _with_values(arguments: Sequence[str]) -> list[str]:
+    """`--elevation` may come without a layer, and Typer has no flags whose value is optional."""
+    return [
+        "--elevation=true" if word == "--elevation" and following.startswith("-") else word
+        for word, following in itertools.pairwise([*arguments, "-"])
+    ]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, by default that of `sys.argv`, and give its exit status."""
     try:
         with plain_messages():
-            app(arguments, prog_name="mosp")
+            app(_with_values(sys.argv[1:] if arguments is None else arguments), prog_name="mosp")
     except SystemExit as ending:
         if ending.code == Exit.INTERRUPTED:
             tell("Interrupted.")

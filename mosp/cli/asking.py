@@ -7,8 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+from instances.errors import InputError
+from instances.lengths.column import random_columns
 from instances.network import Network
 from instances.problems.base import Problem
+from instances.queues import QueueNetwork
 from mosp import catalog
 from mosp.cli import values
 from mosp.cli.flags import Ends, flag, given
@@ -94,6 +97,12 @@ class Asking(Ends):
             return {}
         return {key: value for key, value in given(self).items() if key in catalog.SURVIVAL_KEYS}
 
+    def is_bare_random(self, network: Network) -> bool:
+        """Whether the network has random lengths, and nothing says what to make of them."""
+        if self.problem or self.criteria or network.default_problem:
+            return False
+        return isinstance(network, QueueNetwork) or bool(random_columns(network))
+
     def problem_for(self, network: Network, methods: Sequence[str] = ()) -> Problem:
         """The problem asked. Where it is not named, a method that solves only one names it."""
         asked = self.stated()
@@ -102,6 +111,11 @@ class Asking(Ends):
         common = set(catalog.PROBLEMS).intersection(*filter(None, solved))
         if usual not in common and len(common) == 1:
             asked.setdefault("problem", common.pop())
+        if "problem" not in asked and self.is_bare_random(network):
+            raise InputError(
+                "This network's lengths are random. Give --problem mean-variance with --beta, or "
+                "--problem likely-shortest; or run mosp distribution."
+            )
         if asked.get("problem") == "compromise":
             for method in set(methods) & set(_NORMS):
                 asked.setdefault("p", _NORMS[method])

@@ -9,7 +9,6 @@ from typing import Any
 from instances.lengths.column import random_columns
 from instances.network import Network
 from instances.problems.base import Problem
-from instances.queues import QueueNetwork
 from mosp import catalog
 from mosp.cli.asking import Asking
 
@@ -25,8 +24,8 @@ FORMULATIONS: dict[str, dict[str, Any]] = {
 SLACK = 1.25
 """Unless told otherwise, LP4 keeps the other criteria within this multiple of their ideal."""
 
-TERRAINS = ((50, 10), (50, 20), (50, 30))
-"""Rows and columns: as tall as Tarapata's grids, and as wide as a minute allows for all seven."""
+TERRAINS = ((10, 10), (20, 20), (50, 20))
+"""Rows and columns, up to the first of Tarapata's grids. All seven end within a minute."""
 
 _SHARED = {"source", "target", "criteria", "scale", "weights", "minimize", "limits", "relative"}
 """The flags that the seven can share out among them."""
@@ -48,11 +47,10 @@ class Case:
 def cases_on(source: catalog.Source, asking: Asking, methods: Sequence[str]) -> list[Case]:
     """The problem that the flags or the network state, or else the seven formulations."""
     network, stated = source.load(), asking.stated()
-    if network.default_problem is None and "problem" not in stated:
-        if isinstance(network, QueueNetwork) or (random_columns(network) and not asking.criteria):
-            asking = dataclasses.replace(asking, problem="mean-variance", **_risk(network, asking))
-        elif not methods and stated.keys() <= _SHARED:
-            return _seven(source, network, stated)
+    if asking.is_bare_random(network):
+        asking = dataclasses.replace(asking, problem="mean-variance", **_risk(network, asking))
+    elif not (network.default_problem or methods) and stated.keys() <= _SHARED:
+        return _seven(source, network, stated)
     return [Case(source, network, asking.problem_for(network, methods), methods)]
 
 

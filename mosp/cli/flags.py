@@ -29,7 +29,8 @@ def flag(panel: str, metavar: str | None, help: str, *names: str, **settings: An
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Let Typer see each dataclass among a command's parameters as the flags that it holds."""
-    groups, parameters = {}, []
+    groups = {}
+    parameters: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command, eval_str=True).parameters.items():
         if dataclasses.is_dataclass(parameter.annotation):
             groups[name] = parameter.annotation
@@ -85,7 +86,7 @@ class Reading:
     sheet: Annotated[str | None, _read("NAME", "A workbook's sheet, or its position.")] = None
     neighbors: Annotated[int | None, _read("4|8", "A raster cell's neighbours.")] = None
     elevation: Annotated[
-        str | None, _read("LAYER", "The raster that holds heights; true for the first.")
+        str | None, _read("LAYER", "The raster that holds heights; alone, the first.")
     ] = None
 
     def options(self) -> dict[str, Any]:

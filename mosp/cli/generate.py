@@ -29,7 +29,8 @@ def generate(
     """
     check_target(out, ())
     network = catalog.Source(generate=kind, options=given(generating)).load()
-    network.write(out)
+    network.write(out, lossy=True)
     say(f"Wrote {out}: {network.num_nodes:,} nodes, {network.num_arcs:,} arcs.")
     if network.default_problem:
-        say(f"Its problem is {describe(network.default_problem)}.")
+        kept = "" if ".graphml" in out.lower() else ", which only a .graphml file keeps"
+        say(f"Its problem is {describe(network.default_problem)}{kept}.")

@@ -119,12 +119,11 @@ def _heading(findings: Sequence[Finding], solvers: list[str]) -> list[str]:
         "{rows}x{cols}".format(**f.case.source.options) for f in findings if not source.files
     )
     place = ", ".join(map(label, source.files)) or f"Terrain of {', '.join(sizes)} cells"
-    ends = f"from {label(problem.source)} to {label(problem.target)}"
-    if len(sizes) > 1 and problem.target == made.case.network.nodes[-1]:
-        ends = "corner to corner"
+    targets = {getattr(finding.case.problem, "target", None) for finding in findings}
+    target = "the far corner" if len(targets) > 1 else label(problem.target)
     return [
         f"Graph algorithms against Tarapata's formulations on {', '.join(map(label, solvers))}",
-        f"{place}, {ends}",
+        f"{place}, from {label(problem.source)} to {target}",
         f"Criteria: {', '.join(map(label, made.comparison.criteria))}",
     ]
 

@@ -41,7 +41,10 @@ def save_picture(findings: Sequence[Finding], file: str) -> None:
     else:
         figure = new_figure(7, 1.8 + 0.3 * sum(len(f.comparison.rows) for f in largest))
         time_ax = figure.subplots()
-    (_draw_growth if len(largest) < len(findings) else _draw_bars)(time_ax, findings)
+    if len(largest) < len(findings):
+        _draw_growth(time_ax, findings, list(paths))
+    else:
+        _draw_bars(time_ax, findings)
     time_ax.spines[["top", "right"]].set_visible(False)
     time_ax.set_axisbelow(True)
     time_ax.tick_params(labelsize="small")
@@ -52,8 +55,8 @@ def save_picture(findings: Sequence[Finding], file: str) -> None:
 
 
 def _paths(findings: Sequence[Finding]) -> dict[str, Path]:
-    """The paths that stand, by formulation or method; of a front, its two ends."""
-    paths = {}
+    """The paths that stand, each under the names of all that found it; of a front, its two ends."""
+    paths: dict[str, Path] = {}
     for finding in findings:
         for row in finding.comparison.rows:
             if row.result is None or not row.result.paths or row.verdict == Verdict.DISAGREE:
@@ -61,11 +64,15 @@ def _paths(findings: Sequence[Finding]) -> dict[str, Path]:
             found, name = row.result.paths, finding.name or row.label
             shown = range(len(found)) if row.result.objective is not None else {0, len(found) - 1}
             for k in sorted(shown):
-                paths.setdefault(name if len(found) == 1 else f"{name} path {k}", found[k])
-    return paths
+                paths.setdefault(name if len(found) == 1 else f"path {k}", found[k])
+    names: dict[tuple[int, ...], list[str]] = {}
+    for name, path in paths.items():
+        names.setdefault(path.arcs, []).append(name)
+    return {", ".join(shared): paths[shared[0]] for shared in names.values()}
 
 
-def _draw_growth(ax: Axes, findings: Sequence[Finding]) -> None:
+def _draw_growth(ax: Axes, findings: Sequence[Finding], on_map: Sequence[str]) -> None:
+    """A formulation has the colour that its path has among `on_map`, and a marker of its own."""
     series: dict[tuple[str, str, str | None], list[tuple[int, float]]] = {}
     for finding in findings:
         for row in finding.comparison.rows:
@@ -73,13 +80,15 @@ def _draw_growth(ax: Axes, findings: Sequence[Finding]) -> None:
                 points = series.setdefault((finding.name, row.side, row.solver), [])
                 points.append((finding.case.network.num_nodes, row.seconds))
     names = sorted({name for name, _, _ in series})
+    mapped = {name: COLORS[k] for k, shared in enumerate(on_map) for name in shared.split(", ")}
+    colors = [mapped.get(name, "#555555") for name in names]
     handles = []
     for (name, side, _), points in series.items():
         rank = names.index(name)
         is_graph = side == "graph"
         ax.plot(
             *zip(*points, strict=True),
-            color=COLORS[rank],
+            color=colors[rank],
             marker=_MARKERS[rank],
             markersize=5,
             fillstyle="none" if is_graph else "full",
@@ -87,7 +96,7 @@ def _draw_growth(ax: Axes, findings: Sequence[Finding]) -> None:
             linewidth=1.2,
         )
     for rank, name in enumerate(names):
-        handles += ax.plot([], [], _MARKERS[rank], color=COLORS[rank], label=name)
+        handles += ax.plot([], [], _MARKERS[rank], color=colors[rank], label=name)
     for style, name in (("-", "program"), ("--", "graph algorithm")):
         handles += ax.plot([], [], style, color="#555555", label=name)
     sizes = sorted({finding.case.network.num_nodes for finding in findings})
@@ -106,7 +115,10 @@ def _draw_bars(ax: Axes, findings: Sequence[Finding]) -> None:
     bars = ax.barh(range(len(runs)), seconds, 0.7, color=[_SIDE_COLORS[r.side] for _, r in runs])
     words = [f"{duration(s)}, {row.verdict}" for s, (_, row) in zip(seconds, runs, strict=True)]
     ax.bar_label(bars, words, padding=4, fontsize="small")
-    ax.set_yticks(range(len(runs)), [literal(f"{name} {row.label}".strip()) for name, row in runs])
+    ax.set_yticks(
+        range(len(runs)),
+        [literal(f"{name}: {row.label}" if name else row.label) for name, row in runs],
+    )
     ax.invert_yaxis()
     low, high = min(seconds, default=1.0) / 3, max(seconds, default=1.0)
     # The labels need the last quarter of the axis.

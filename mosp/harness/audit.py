@@ -76,7 +76,8 @@ def _faults(query: Query, result: Result) -> Iterator[str]:
         if result.objective is not None:
             yield f"it has the objective {result.objective}, but no path"
         return
-    routing, walked = query.agreement == "routing", []
+    routing = query.agreement == "routing"
+    walked: list[Arcs] = []
     for row, (path, costs) in enumerate(zip(result.paths, result.costs.tolist(), strict=True)):
         arcs = np.asarray(path.arcs, dtype=np.int64)
         fault = _path_fault(query, path, arcs, costs, row if routing else 0)

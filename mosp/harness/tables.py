@@ -57,9 +57,9 @@ def conclusion(verdicts: list[Verdict], noun: str = "answer") -> str:
     if wrong := verdicts.count(Verdict.DISAGREE):
         return f"{counted(wrong, noun)} of {len(verdicts)} disagree{'s' * (wrong == 1)}."
     if set(verdicts) == {Verdict.AGREE}:
-        return f"All {len(verdicts)} {noun}s agree."
+        return f"{'Both' if len(verdicts) == 2 else f'All {len(verdicts)}'} {noun}s agree."
     if set(verdicts) == {Verdict.UNCHECKED}:
-        return "Nothing is checked: that takes two answers."
+        return "No answer could be checked against another."
     counts = (f"{count} {verdict}" for verdict in Verdict if (count := verdicts.count(verdict)))
     return f"No {noun} disagrees: {', '.join(counts)}."
 

@@ -95,7 +95,7 @@ def trial(
         try:
             choose(problem, name)
         except InputError as refusal:
-            return entry(Answer(SKIPPED, str(refusal)))
+            return Trial(name, side, None, Answer(SKIPPED, str(refusal)))
         settings = {"solver": solver, "time_limit": time_limit, **limits, **(options or {})}
         runs = _table_runs(query, name, side, settings, timed)
     audited = []

@@ -1,10 +1,12 @@
 """Bad and awkward input gets the same right result from every method of the additive problems."""
 
+import dataclasses
 import math
 
 import pytest
 
 import mosp
+from mosp_models.backends import highs
 
 
 def problems(source="a", target="c", columns=("x", "y"), **scaling):
@@ -177,6 +179,32 @@ def test_no_move_slips_between_two_no_data_cells(holed):
 def test_a_missing_solver_is_refused_with_those_installed():
     with pytest.raises(mosp.InputError, match=r"(?s)glpkk.*highs"):
         mosp.compare(mosp.example(), mosp.WeightedSum(1, 5), solvers=["glpkk"])
+
+
+@pytest.mark.parametrize("problem", problems(), ids=lambda problem: problem.name())
+def test_a_solver_that_calls_a_broken_solution_optimal_is_caught(problem, monkeypatch):
+    honest = highs.solve
+
+    def no_flow(matrix, run):
+        solution = honest(matrix, run)
+        if solution.values is None:
+            return solution
+        return dataclasses.replace(solution, values=0 * solution.values)
+
+    monkeypatch.setattr(highs, "solve", no_flow)
+    network = network_of(("a", "b", 3, 3), ("b", "c", 4, 2), ("a", "c", 6, 6))
+    with pytest.raises(mosp.SolverError):
+        mosp.solve(network, problem, "program")
+
+
+@pytest.mark.parametrize("solver", ["highs", "cbc"])
+def test_a_program_that_is_out_of_time_claims_nothing_false(solver):
+    grid = mosp.terrain_grid(rows=30, cols=30)
+    comparison = mosp.compare(grid, mosp.Pareto((0, 0), (29, 29)), ["program"], [solver], 1, 0.3)
+    (stopped,) = comparison.results
+    front = mosp.solve(grid, stopped.problem).costs.tolist()
+    assert (stopped.status, comparison.rows[0].verdict) == ("time_limit", "unchecked")
+    assert all(point in front for point in stopped.costs.tolist())
 
 
 def test_hostile_labels_stay_text():

@@ -101,6 +101,7 @@ def test_cells_and_map_points_are_ends(run):
     [
         ("solve missing.csv", "missing.csv"),
         ("solve", "Name a file"),
+        ("solve queues.toml --from 1 --to 5", "--problem mean-variance"),
         ("solve three_criteria.csv --from 1", "give --to"),
         (f"solve {EXAMPLE} --problem parteo", 'Did you mean "pareto"?'),
         (f"solve {EXAMPLE} --p 2", "make the problem compromise"),
@@ -123,6 +124,18 @@ def test_bad_input_exits_2_with_a_remedy_and_no_answer(run, line, message):
     ending = run(line)
     assert (ending.status, ending.out) == (2, "")
     assert message in " ".join(ending.err.replace("│", "").split())
+
+
+def test_elevation_alone_means_the_first_raster(run):
+    Path("h.asc").write_text("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 10\n1 2\n")
+    names = [column["name"] for column in run("info h.asc --elevation --json").json["columns"]]
+    assert names == list(mosp.read("h.asc", elevation=True).columns) != ["h"]
+
+
+def test_a_terrain_saved_as_a_table_gives_the_same_front(run):
+    run("generate terrain --rows 3 --cols 4 -o t.csv")
+    front = mosp.solve(mosp.terrain_grid(3, 4), mosp.Pareto((0, 0), (2, 3)))
+    assert run("solve t.csv --from 0,0 --to 2,3 --json").json["costs"] == front.costs.tolist()
 
 
 def test_infeasible_is_an_answer_even_with_nothing_to_plot(run):
