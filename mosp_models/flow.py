@@ -55,8 +55,9 @@ class FlowModel:
 
     def make_binary(self) -> None:
         """Let each arc carry all of a flow or none."""
-        for variable in self.x:
-            variable.domain = pyo.Binary
+        # Some readers of LP files reset a binary's bounds, which would open a closed arc.
+        for column in np.flatnonzero(self.usable).tolist():
+            self.x[column].domain = pyo.Binary
 
     def constraints(self) -> list[Any]:
         """The active constraints besides the balance, in the order of their rows."""

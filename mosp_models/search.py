@@ -17,7 +17,7 @@ from instances.errors import SolverError, warn
 from instances.problems.base import Totals
 from instances.results import Status
 from instances.run import LimitReached
-from mosp_models import potentials
+from mosp_models import narrowing, potentials
 from mosp_models.goals import Goal
 from mosp_models.matrix import Indices, Mask, Matrix
 from mosp_models.oracle import TOLERANCE, Found, Oracle, Stopped
@@ -202,11 +202,18 @@ class Search:
             model, size = replace(goal, p=1).pose(matrix, sums, Fraction(0))
             return model, size if goal.p == 1 else None
         model, size = goal.pose(matrix, sums, best.level, best.seen)
+        cutoff, usable = float(goal.below(best.level) / size), self.oracle.usable(matrix, limits)
+        if usable.sum() >= narrowing.WORTHWHILE and self.oracle.flow.pairs == 1:
+            limited = model.closing(~usable)
+            for limit in limits:
+                limited = limit.add_row(limited, usable)
+            # The goal's own variables are scaled so that a better path keeps them within 1.
+            limited.upper[matrix.width :] = 1 + TOLERANCE
+            model = model.closing(~narrowing.narrow(self.oracle, limited, usable, cutoff))
         if goal.p != math.inf and len(goal.axes) > 1:
             # The box alone leaves room for worse paths, which the solver need not compare.
-            cutoff = float(goal.below(best.level) / size) - model.offset
             row = np.where(model.cost > 1e-8, model.cost, np.minimum(model.cost, 0))
-            model = model.with_rows([row], cutoff + 10 * TOLERANCE)
+            model = model.with_rows([row], cutoff - model.offset + 10 * TOLERANCE)
         return model, size
 
     def _ask(

@@ -25,13 +25,6 @@ def installed() -> list[str]:
     return ["highs", *(["cbc"] if cbc.executable() else []), *others.installed()]
 
 
-def version(name: str) -> str:
-    """An installed solver's version, or "unknown"."""
-    if name in BUILT_IN:
-        return highs.version() if name == "highs" else cbc.version()
-    return others.version(name)
-
-
 def backend(name: str) -> Backend:
     """The solver called `name`, or an `InputError` that says how to get it."""
     if name == "highs":

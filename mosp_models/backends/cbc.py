@@ -24,6 +24,12 @@ _LP = "-presolve off -dualSimplex"
 # Preprocessing calls some feasible models infeasible, and returns broken solutions for others.
 _MILP = "-preprocess off -ratioGap 0 -allowableGap 0 -solve"
 
+_OPTIMAL = re.compile(r"^(Result - Optimal solution found|Optimal objective)", re.MULTILINE)
+_STOPPED = re.compile(r"^(Result - Stopped|Stopped objective)", re.MULTILINE)
+_INFEASIBLE = re.compile(
+    r"^(Result - .*infeasible|Problem is infeasible|PrimalInfeasible objective)", re.MULTILINE
+)
+
 
 @cache
 def executable() -> str | None:
@@ -36,13 +42,6 @@ def executable() -> str | None:
     return (bundled and shutil.which(bundled)) or shutil.which(pulp.COIN_CMD().path)
 
 
-@cache
-def version() -> str:
-    banner = subprocess.run([str(executable()), "-quit"], capture_output=True, text=True).stdout
-    match = re.search(r"Version: *(\S.*\S)", banner)
-    return match[1] if match else "unknown"
-
-
 def solve(matrix: Matrix, run: Run) -> Solution:
     mixed = bool(matrix.integer.any())
     with tempfile.TemporaryDirectory(prefix="mosp-") as name:
@@ -51,7 +50,7 @@ def solve(matrix: Matrix, run: Run) -> Solution:
             highs.load(matrix).writeModel(str(folder / "model.mps"))
         with run.phase("solve"):
             clock = f"-timeMode elapsed -seconds {min(max(run.remaining, 0.01), 1e8)}"
-            output = "-solution verdict.txt -saveSolution values.bin"
+            output = "-saveSolution values.bin"
             if not _finishes(f"model.mps {clock} {_MILP if mixed else _LP} {output}", folder, run):
                 return Solution("time_limit")
             return _read(folder, mixed, run)
@@ -66,7 +65,7 @@ def _finishes(arguments: str, folder: Path, run: Run) -> bool:
                 command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
             )
         except OSError as error:
-            raise SolverError(f"CBC does not start: {error}. Try solver='highs'.") from error
+            raise SolverError(f"CBC does not start: {error}. Try the solver highs.") from error
     try:
         while run.remaining > 0:
             if _ends(process, POLL):
@@ -86,24 +85,24 @@ def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
 
 
 def _read(folder: Path, mixed: bool, run: Run) -> Solution:
-    log = (folder / "log.txt").read_text(errors="replace")
-    if not (folder / "values.bin").exists():
-        raise SolverError(f"CBC failed: {' '.join(log.split())[-200:]}. Try solver='highs'.")
-    verdict = (folder / "verdict.txt").read_text().partition("\n")[0]
+    """The verdict comes from the log: CBC 2.10 crashes on writing some in its own text format."""
+    log, saved = (folder / "log.txt").read_text(errors="replace"), folder / "values.bin"
     counts = re.findall(r"Total iterations:\s+(\d+)|(\d+) iterations time", log)
     iterations = int("".join(counts[-1])) if counts else 0
-    # The file holds two counts, the objective, and primal and dual values of rows and columns.
-    height, width = np.fromfile(folder / "values.bin", dtype=np.int32, count=2)
-    numbers = np.fromfile(folder / "values.bin", offset=8)
-    objective, _, duals, values, _ = np.split(numbers, np.cumsum([1, height, height, width]))
     # Cut short by its clock, CBC may call a model infeasible or its incumbent optimal.
-    if verdict.startswith("Stopped") or run.remaining <= 0:
-        whole = mixed and "nfeasible" not in verdict and "no integer solution" not in verdict
-        bound = re.search(r"Lower bound:\s+(-?[\d.]+)", log)
-        least = float(bound[1]) - 1e-3 if bound else -math.inf
-        return Solution("time_limit", values if whole else None, least, iterations=iterations)
-    if verdict.startswith(("Infeasible", "Integer infeasible")):
+    late = run.remaining <= 0 or _STOPPED.search(log)
+    if not late and _INFEASIBLE.search(log):
         return Solution("infeasible", iterations=iterations)
-    if not verdict.startswith("Optimal"):
-        raise SolverError(f"CBC failed: {verdict}. Try solver='highs'.")
-    return Solution("optimal", values, objective.item(), None if mixed else duals, iterations)
+    if not (saved.exists() and (late or _OPTIMAL.search(log))):
+        words = " ".join(log.split())[-200:] or "it ended without a word"
+        raise SolverError(f"CBC failed: {words}. Try the solver highs.")
+    # The file holds two counts, the objective, and primal and dual values of rows and columns.
+    height, width = np.fromfile(saved, dtype=np.int32, count=2)
+    numbers = np.fromfile(saved, offset=8)
+    objective, _, duals, values, _ = np.split(numbers, np.cumsum([1, height, height, width]))
+    if not late:
+        return Solution("optimal", values, objective.item(), None if mixed else duals, iterations)
+    bound = re.search(r"^Lower bound:\s+(-?[\d.]+)$", log, re.MULTILINE)
+    least = float(bound[1]) - 1e-3 if bound else -math.inf
+    whole = mixed and "Objective value:" in log
+    return Solution("time_limit", values if whole else None, least, iterations=iterations)

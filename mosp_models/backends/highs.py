@@ -19,10 +19,6 @@ _LP = {"presolve": "off", "solver": "simplex", "simplex_dual_edge_weight_strateg
 _MILP: dict[str, Any] = {}
 
 
-def version() -> str:
-    return highspy.Highs().version()
-
-
 def load(matrix: Matrix) -> Any:
     """A silent HiGHS that holds `matrix`."""
     highs = highspy.Highs()
@@ -102,7 +98,7 @@ def _read(highs: Any, mixed: bool) -> Solution:
     if status in (known.kInfeasible, known.kUnboundedOrInfeasible):
         return Solution("infeasible", iterations=iterations)
     if status not in (known.kOptimal, known.kTimeLimit, known.kInterrupt):
-        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}. Try solver='cbc'.")
+        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}. Try the solver cbc.")
     solution, done = highs.getSolution(), status == known.kOptimal
     feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
     values = np.array(solution.col_value) if done or (mixed and feasible) else None

@@ -54,13 +54,6 @@ def installed() -> list[str]:
     return [name for name in rest if is_installed(name)]
 
 
-def version(name: str) -> str:
-    try:
-        return ".".join(map(str, SolverFactory(name).version()))
-    except Exception:  # Some interfaces have no such method, and some answer None.
-        return "unknown"
-
-
 def solve(name: str, matrix: Matrix, run: Run) -> Solution:
     mixed = bool(matrix.integer.any())
     empty = np.diff(matrix.rows.indptr) == 0
@@ -68,11 +61,14 @@ def solve(name: str, matrix: Matrix, run: Run) -> Solution:
         return Solution("infeasible")
     with run.phase("transfer"):
         model = _as_pyomo(matrix, run)
-        if not mixed:
-            model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        model.dual = pyo.Suffix(direction=pyo.Suffix.LOCAL if mixed else pyo.Suffix.IMPORT)
     with run.phase("solve"), LoggingIntercept(module="pyomo", level=logging.CRITICAL):
         try:
-            results = _call(name, model, run)
+            try:
+                results = _call(name, model, run)
+            except NotImplementedError:  # The interface gives no duals.
+                model.dual.direction = pyo.Suffix.LOCAL
+                results = _call(name, model, run)
             condition = results.solver.termination_condition
             if condition in _INFEASIBLE:
                 return Solution("infeasible")
