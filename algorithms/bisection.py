@@ -10,10 +10,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from algorithms.deepening import LEAST_PATIENCE
+from algorithms import multipliers
 from algorithms.label_search import Candidate, LabelSearch, label_search
 from algorithms.labels import deviation_goal
-from algorithms.multipliers import price
 from instances import arguments
 from instances.problems.min_max_deviation import MinMaxDeviationQuery
 from instances.results import Result, Status
@@ -24,6 +23,8 @@ from instances.run import LimitReached, Run
 class Bisection:
     u: float
     """The optimum, rounded up to `digits` places."""
+    survival: float | None = None
+    """The path's probability of survival, where that is a criterion."""
 
 
 def solve(query: MinMaxDeviationQuery, run: Run, *, digits: int = 6) -> Result:
@@ -75,10 +76,10 @@ class _Oracle:
         """A nondominated path that deviates by at most `u`, which is below 1."""
         box = [math.floor(best / (1 - u)) for best in self._search.ideal]
         sums = self._goal.limits(float(u / (1 - u)), self._weights)[len(box) :]
-        patience = None if len(self._weights) else LEAST_PATIENCE
+        patience = None if len(self._weights) else multipliers.break_even(self._search)
         found = self._search.find([*box, *sums], wanted=1, patience=patience)
         if found is None:
-            self._weights, _ = price(self._search, self._goal, self._known)
+            self._weights, _ = multipliers.price(self._search, self._goal, self._known)
             return self.path_within(
                 min(u, self._query.rank(self.best().totals, self._search.ideal))
             )

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from algorithms.graph import ArcList, adjacency, open_arcs
 from algorithms.kernels import contraction as kernels
+from algorithms.kernels.adjacency import depth_first_ranks
 from algorithms.kernels.scope import Scope, whole
 from instances.problems.additive import AdditiveQuery
 from instances.run import Run
@@ -14,7 +15,7 @@ from instances.run import Run
 LEAST_NODES = 5_000
 """Smaller networks are searched as they are."""
 
-_GROWTH_BY_ROUND = (-1, -1, -1, 0, 0, 0, 1, 1, 2, 2, 2, 2)
+_GROWTH_BY_ROUND = (-1, -1, 0, 0, 0, 4, 4)
 _NODES_PER_CALL = 100_000
 
 
@@ -80,6 +81,7 @@ def _prepare(query: AdditiveQuery, run: Run) -> Contracted:
             np.arange(arcs.num_nodes, dtype=np.int32),
             Shortcuts(every_arc, np.empty((0, 2), np.int32), network.tails, network.heads),
         )
+    arcs, ranks = _for_locality(arcs)
     graph, count = _shrink(query, arcs, run)
     # The core's round is 0, which as an unsigned byte, negated, sorts before the latest round.
     order = np.argsort(-graph.rounds.astype(np.uint8), kind="stable")
@@ -91,11 +93,20 @@ def _prepare(query: AdditiveQuery, run: Run) -> Contracted:
     renumbered = ArcList(arcs.num_nodes, kept, tails, heads)
     halves = graph.halves[len(arcs.numbers) : count].copy()
     return Contracted(
-        _scope(renumbered, graph.costs, core_size, backward=False),
-        _scope(renumbered, graph.costs, core_size, backward=True),
-        positions,
+        _scope(renumbered, graph.costs[:count], core_size, backward=False),
+        _scope(renumbered, graph.costs[:count], core_size, backward=True),
+        positions[ranks],
         Shortcuts(arcs.numbers, halves, network.tails, network.heads),
     )
+
+
+def _for_locality(arcs: ArcList) -> tuple[ArcList, NDArray[np.int32]]:
+    """The arcs between renumbered nodes and in the order of their tails, and the new numbers."""
+    ranks = depth_first_ranks(adjacency(arcs, []))
+    tails, heads = ranks.take(arcs.tails), ranks.take(arcs.heads)
+    graph = adjacency(ArcList(arcs.num_nodes, arcs.numbers, tails, heads), [])
+    tails = np.repeat(np.arange(arcs.num_nodes, dtype=np.int32), np.diff(graph.first))
+    return ArcList(arcs.num_nodes, graph.arcs, tails, graph.ends), ranks
 
 
 def _shrink(query: AdditiveQuery, arcs: ArcList, run: Run) -> tuple[kernels.Shrinking, int]:
@@ -114,7 +125,7 @@ def _shrink(query: AdditiveQuery, arcs: ArcList, run: Run) -> tuple[kernels.Shri
     )
     graph.arcs[:count, kernels.TAIL], graph.arcs[:count, kernels.HEAD] = arcs.tails, arcs.heads
     for position, column in enumerate(query.columns):
-        graph.costs[:count, position] = column.units[arcs.numbers]
+        graph.costs[:count, position] = column.units.take(arcs.numbers)
     kernels.link_arcs(graph, count)
     for turn, growth in enumerate(_GROWTH_BY_ROUND, start=1):
         for start in range(0, nodes, _NODES_PER_CALL):

@@ -10,15 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms import multipliers
 from algorithms.goal import Goal
 from algorithms.label_search import Candidate, Found, LabelSearch
-from algorithms.multipliers import price
 from instances.problems.additive import AdditiveQuery
 from instances.results import Status
 from instances.run import LimitReached
-
-LEAST_PATIENCE = 5_000
-"""A search that ends within this many labels is not worth pricing."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +52,9 @@ def minimise(query: AdditiveQuery, search: LabelSearch, goal: Goal) -> Outcome:
         return Outcome(Status.INFEASIBLE, None) if level == math.inf else None
 
     try:
-        if outcome := attempt(incumbent()[0], patience=max(LEAST_PATIENCE, search.scanned // 2)):
+        if outcome := attempt(incumbent()[0], patience=multipliers.break_even(search)):
             return outcome
-        weights, guess = price(search, goal, known)
+        weights, guess = multipliers.price(search, goal, known)
         for level in _rising_levels(search, guess, incumbent()[0]):
             if outcome := attempt(min(level, incumbent()[0])):
                 return outcome

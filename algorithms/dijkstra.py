@@ -96,7 +96,7 @@ def _search(scope: Scope, weights: Weights, source: int, target: int, run: Run) 
         queue=Queue.new(keys=1 + count),
     )
     routes.totals[-1] = 0
-    growth = Growth(run, [routes.queue.entries])
+    growth = Growth(run, routes.queue)
     run.check()
     while not search_metacriterion(scope.graph, weights, routes, source, target, ARCS_PER_CALL):
         run.check(f"{routes.scanned[0]:,} nodes")

@@ -1,4 +1,4 @@
-"""One shape for the objectives that label setting minimises: the distance past a reference point."""
+"""One shape for the objectives that label setting minimises: a distance past a base point."""
 
 import math
 from dataclasses import dataclass

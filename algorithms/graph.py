@@ -1,4 +1,4 @@
-"""A network as kernels see it: adjacency arrays, without closed arcs, loops or ways through zones."""
+"""A network as kernels see it: adjacency arrays without closed arcs, loops or through zones."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import Adjacency, group_arcs
 from instances.network import Network
+
+_SLICE = 2**16
 
 
 class ArcList(NamedTuple):
@@ -44,13 +46,16 @@ def open_arcs(network: Network, closed: NDArray[np.bool_] | None) -> ArcList:
     keep = network.tails != network.heads
     if closed is not None:
         keep &= ~closed
-    heads = network.heads[keep]
-    return ArcList(
-        network.num_nodes + len(network.zones),
-        np.arange(network.num_arcs, dtype=np.int32)[keep],
-        network.tails[keep],
-        _arrivals(network)[heads] if network.zones else heads,
+    numbers, tails, heads = (
+        np.arange(network.num_arcs, dtype=np.int32),
+        network.tails,
+        network.heads,
     )
+    if not keep.all():
+        numbers, tails, heads = numbers[keep], tails[keep], heads[keep]
+    if network.zones:
+        heads = _arrivals(network)[heads]
+    return ArcList(network.num_nodes + len(network.zones), numbers, tails, heads)
 
 
 def adjacency(
@@ -61,9 +66,14 @@ def adjacency(
     first = np.zeros(arcs.num_nodes + 1, dtype=np.int32)
     order = np.empty(len(near), dtype=np.int32)
     group_arcs(near, first, order)
-    numbers = arcs.numbers[order]
+    ends, numbers = np.empty_like(order), order
     costs = np.empty((len(order), len(columns)), dtype=np.int64)
-    for position, column in enumerate(columns):
-        costs[:, position] = column[numbers]
-    most_arcs = int(np.diff(first).max(initial=0))
-    return Adjacency(first, far[order], costs, numbers, most_arcs)
+    # Slices keep the temporary arrays small beside a network of many million arcs.
+    for start in range(0, len(order), _SLICE):
+        part = slice(start, start + _SLICE)
+        positions = order[part].astype(np.intp)
+        ends[part], numbers[part] = far[positions], arcs.numbers[positions]
+        chosen = numbers[part].astype(np.intp)
+        for position, column in enumerate(columns):
+            costs[part, position] = column[chosen]
+    return Adjacency(first, ends, costs, numbers, int(np.diff(first).max(initial=0)))

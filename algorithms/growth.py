@@ -36,4 +36,4 @@ class Growth:
     def reserve_queue(self, queue: Queue, more: int) -> None:
         """Make room for `more` entries."""
         self.reserve(queue.entries, queue.held(), more)
-        queue.heap.resize(len(queue.entries), refcheck=False)
+        queue.fit()

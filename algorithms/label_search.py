@@ -182,12 +182,13 @@ class LabelSearch:
         radii = [*map(min, limits, (2 * cost for cost in self.worst)), *limits[count:]]
         with self._run.phase("bounds"):
             grow_together(self._trees, self._source, radii, self._run)
+        slack = np.zeros(count) if slack is None else slack
         bounds = Bounds(
             space.distances,
             np.array([tree.radius for tree in self._trees]),
             np.array(limits),
             self._weights,
-            np.zeros(count) if slack is None else slack,
+            tuple(slack.tolist()) if count in (2, 3) else slack,
         )
         labels = self._new_labels()
         with self._run.phase("search"):

@@ -17,6 +17,11 @@ _CLOSE_ENOUGH = 2e-3
 _DEAREST_LIMIT = 1e3
 
 
+def break_even(search: LabelSearch) -> int:
+    """The number of labels that take about as long as pricing, which a search should try first."""
+    return 5_000 + 3 * search.scanned
+
+
 def price(
     search: LabelSearch, goal: Goal, known: list[Candidate]
 ) -> tuple[NDArray[np.float64], float]:

@@ -19,7 +19,7 @@ from instances.run import Run
 T = TypeVar("T")
 
 ARCS_PER_CALL = 2_000_000
-_ARCS_WORTH_A_THREAD = 6_000
+_ARCS_WORTH_A_THREAD = 50_000
 
 
 class Tree:
@@ -37,7 +37,7 @@ class Tree:
             reached=np.empty(nodes, dtype=np.int32),
             weights=np.zeros(scope.graph.costs.shape[1]),
             state=np.zeros(4, dtype=np.int64),
-            queue=Queue.new(keys=1),
+            queue=Queue.new(keys=1, capacity=4096),
         )
 
     def plant(self, root: int) -> None:
@@ -60,7 +60,7 @@ class Tree:
         queue = self.arrays.queue
         while not self.advance(goal, radius, ARCS_PER_CALL):
             run.check(f"{self.scanned:,} nodes")
-            Growth(run, [queue.entries]).reserve_queue(queue, self._scope.graph.most_arcs)
+            Growth(run, queue).reserve_queue(queue, self._scope.graph.most_arcs)
 
     def distance(self, node: int) -> int:
         return int(self.arrays.distances[node])
@@ -77,11 +77,9 @@ class Tree:
 def grow_together(trees: Sequence[Tree], goal: int, radii: Sequence[int], run: Run) -> None:
     """Grow each tree to `goal` and its radius. Those that take long enough get threads."""
     run.check()
-    jobs = [
-        (tree, radius)
-        for tree, radius in zip(trees, radii, strict=True)
-        if not tree.advance(goal, radius, _ARCS_WORTH_A_THREAD)
-    ]
+    jobs = list(zip(trees, radii, strict=True))
+    while jobs and jobs[-1][0].advance(goal, jobs[-1][1], _ARCS_WORTH_A_THREAD):
+        jobs.pop()
     helpers = min(run.threads, len(jobs)) - 1
 
     def take_jobs() -> None:

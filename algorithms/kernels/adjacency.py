@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import kernel
+from algorithms.kernels.compiling import allocating_kernel, kernel
 
 UNREACHED = 2**61
 """The distance of a node that no path reaches. Every path costs less."""
@@ -37,3 +37,22 @@ def group_arcs(
     for position in range(len(nodes) - 1, -1, -1):
         first[nodes[position]] -= 1
         order[first[nodes[position]]] = position
+
+
+@allocating_kernel
+def depth_first_ranks(graph: Adjacency) -> NDArray[np.int32]:
+    """New numbers for the nodes, under which most neighbours are close together in memory."""
+    ranks = np.full(len(graph.first) - 1, -1, dtype=np.int32)
+    stack = np.empty(len(graph.ends) + 1, dtype=np.int32)
+    count = 0
+    for root in range(len(ranks)):
+        stack[0], height = root, 1
+        while height:
+            height -= 1
+            node = stack[height]
+            if ranks[node] >= 0:
+                continue
+            ranks[node], count = count, count + 1
+            for slot in range(graph.first[node], graph.first[node + 1]):
+                stack[height], height = graph.ends[slot], height + 1
+    return ranks

@@ -1,18 +1,29 @@
 """How kernels are compiled: cached on disk, free of the GIL, and off the clock."""
 
 import logging
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import event
+from llvmlite import ir
+from numba.core import cgutils, event
+from numba.extending import intrinsic
 
 from instances import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+_SOURCES = [Path(__file__).with_name(f"{name}.py") for name in ("queue", "scope", "staircase")]
+_EDITION = zlib.crc32(b"".join(source.read_bytes() for source in _SOURCES))
+
+
 def _compile(function: F, **options: Any) -> F:
+    # Numba's cache misses a change to a step in another file, and would then run stale code on
+    # new arrays. It files kernels by name, so the name carries a checksum of the sources.
+    function.__qualname__ += f"_{_EDITION:08x}"
     options.update(nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     try:
         return numba.njit(function, cache=True, **options)
@@ -41,6 +52,23 @@ def step(function: F) -> F:
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
     )
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_: Any, array: Any, row: Any) -> Any:
+    """Inside a kernel, `prefetch(array, row)` starts loading a row that will soon be read."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        view = context.make_array(array)(context, builder, arguments[0])
+        index = context.cast(builder, arguments[1], row, numba.intp)
+        offset = builder.mul(index, builder.extract_value(view.strides, 0))
+        address = cgutils.pointer_add(builder, view.data, offset, cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for_reading, into_every_cache, as_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, for_reading, into_every_cache, as_data])
+
+    return numba.void(array, row), emit
 
 
 class _StopTheClock(event.Listener):  # type: ignore[misc]

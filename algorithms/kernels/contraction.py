@@ -58,24 +58,22 @@ def contract(graph: Shrinking, count: int, turn: int, growth: int, start: int, s
         leaving, entering = _gather(graph, node, TAIL), _gather(graph, node, HEAD)
         if max(leaving, entering) > MOST_ARCS or count + leaving * entering > len(arcs):
             continue
-        spare, added = leaving + entering + growth, 0
-        for pair in range(leaving * entering):
-            first, second = around[HEAD, pair // leaving], around[TAIL, pair % leaving]
-            if arcs[first, TAIL] != arcs[second, HEAD]:
-                spare -= _draft(graph, count + added, first, second)
-                added += 1
-        if spare < 0:
+        added = 0
+        for first in around[HEAD, :entering]:
+            for second in around[TAIL, :leaving]:
+                added += arcs[first, TAIL] != arcs[second, HEAD]
+        if added > leaving + entering + growth:
             continue
         graph.rounds[node] = turn
         for position in range(leaving):
             graph.changed[arcs[around[TAIL, position], HEAD]] = turn
         for position in range(entering):
             graph.changed[arcs[around[HEAD, position], TAIL]] = turn
-        for draft in range(count, count + added):
-            if _weigh_parallels(graph, draft, True):
-                _copy(graph, draft, count)
-                _link(graph, count)
-                count += 1
+        for first in around[HEAD, :entering]:
+            for second in around[TAIL, :leaving]:
+                if arcs[first, TAIL] != arcs[second, HEAD] and _draft(graph, count, first, second):
+                    _link(graph, count)
+                    count += 1
     return count
 
 
@@ -106,44 +104,28 @@ def _gather(graph: Shrinking, node: int, side: int) -> int:
 
 
 @step
-def _draft(graph: Shrinking, arc: int, first: int, second: int) -> int:
-    """Write a shortcut into row `arc` without linking it. Give 1 if it would be needed, else 0."""
-    graph.arcs[arc, TAIL], graph.arcs[arc, HEAD] = graph.arcs[first, TAIL], graph.arcs[second, HEAD]
-    graph.halves[arc, 0], graph.halves[arc, 1] = first, second
-    for k in range(graph.costs.shape[1]):
-        graph.costs[arc, k] = graph.costs[first, k] + graph.costs[second, k]
-    return int(_weigh_parallels(graph, arc, False))
-
-
-@step
-def _weigh_parallels(graph: Shrinking, shortcut: int, drop: bool) -> bool:
-    """Whether no parallel arc is as good as the shortcut. With `drop`, drop those that it beats."""
+def _draft(graph: Shrinking, shortcut: int, first: int, second: int) -> bool:
+    """Write a shortcut into a free row, and drop the arcs that it beats. False if needless."""
     arcs, costs = graph.arcs, graph.costs
+    tail, head = arcs[first, TAIL], arcs[second, HEAD]
+    arcs[shortcut, TAIL], arcs[shortcut, HEAD] = tail, head
+    graph.halves[shortcut, 0], graph.halves[shortcut, 1] = first, second
     for k in range(costs.shape[1]):
+        costs[shortcut, k] = costs[first, k] + costs[second, k]
         if costs[shortcut, k] > graph.ceilings[k]:
             return False
-    arc = graph.lists[arcs[shortcut, TAIL], TAIL]
+    arc = graph.lists[tail, TAIL]
     # Keeping a needless shortcut is harmless, so a hub's long list is not read to its end.
-    for _ in range(8 * MOST_ARCS):
+    for _ in range(4 * MOST_ARCS):
         if arc == NONE:
             break
-        if arcs[arc, HEAD] == arcs[shortcut, HEAD] and not arcs[arc, DROPPED]:
+        if arcs[arc, HEAD] == head and not arcs[arc, DROPPED]:
             better = worse = False
             for k in range(costs.shape[1]):
                 better |= costs[shortcut, k] < costs[arc, k]
                 worse |= costs[shortcut, k] > costs[arc, k]
             if not better:
                 return False
-            if drop and not worse:
-                arcs[arc, DROPPED] = 1
+            arcs[arc, DROPPED] = not worse
         arc = arcs[arc, _LINKS + TAIL]
     return True
-
-
-@step
-def _copy(graph: Shrinking, origin: int, arc: int) -> None:
-    for side in range(2):
-        graph.arcs[arc, side] = graph.arcs[origin, side]
-        graph.halves[arc, side] = graph.halves[origin, side]
-    for k in range(graph.costs.shape[1]):
-        graph.costs[arc, k] = graph.costs[origin, k]

@@ -41,8 +41,9 @@ class Bounds(NamedTuple):
     """What a path may cost."""
     weights: NDArray[np.float64]
     """The weighted sums only."""
-    slack: NDArray[np.float64]
-    """By criterion, the share by which a path found may be worse than a label that it covers."""
+    slack: tuple[float, ...] | NDArray[np.float64]
+    """By criterion, the share by which a path found may be worse than a label that it covers.
+    As a tuple, it makes the number of criteria a constant that the kernel is compiled for."""
 
 
 class Labels(NamedTuple):
@@ -65,7 +66,7 @@ def set_labels(
     """Go on until `wanted` paths are found, or all. False if not there yet."""
     graph, queue, stairs, state = scope.graph, labels.queue, labels.stairs, labels.state
     entries, costs = queue.entries, labels.scratch
-    count, goal = np.uint64(graph.costs.shape[1]), np.uint64(target)
+    count, width, goal = np.uint64(len(bounds.slack)), len(bounds.slack) - 1, np.uint64(target)
     exact = True
     for share in bounds.slack:
         exact &= share == 0
@@ -86,10 +87,12 @@ def set_labels(
         node = np.uint64(entries[row, NODE])
         effort = 1 + (stairs.blocks[node, SIZE] + stairs.blocks[goal, SIZE]) // 32
         work -= effort
-        if is_covered(stairs, node, entries, row) or _is_beaten(bounds, labels, goal, row, exact):
+        if is_covered(stairs, node, entries, row, width) or _is_beaten(
+            bounds, labels, goal, row, exact
+        ):
             release(queue, entry)
             continue
-        settle(stairs, node, entries, row)
+        settle(stairs, node, entries, row, width)
         label = state[SETTLED]
         labels.trail[np.uint64(label)] = entries[row, LINK]
         state[SETTLED] += 1
@@ -116,7 +119,7 @@ def set_labels(
             if (
                 not within
                 or _is_beaten(bounds, labels, goal, row, exact)
-                or is_covered(stairs, end, entries, row)
+                or is_covered(stairs, end, entries, row, width)
                 or _breaks_weighted_limit(bounds, costs, graph.costs, slot, end)
             ):
                 release(queue, entry)
@@ -156,14 +159,14 @@ def _is_beaten(bounds: Bounds, labels: Labels, target: int, row: int, exact: boo
             key = vectors[row, _key(k)]
             labels.scratch[1, _key(k)] = key + np.int64(min(key * bounds.slack[k], 2.0**61))
         vectors, row = labels.scratch, np.uint64(1)
-    return is_covered(labels.stairs, target, vectors, row)
+    return is_covered(labels.stairs, target, vectors, row, len(bounds.slack) - 1)
 
 
 @step
 def _breaks_weighted_limit(
     bounds: Bounds, costs: NDArray[np.int64], arc_costs: NDArray[np.int64], slot: int, end: int
 ) -> bool:
-    count = np.uint64(arc_costs.shape[1])
+    count = np.uint64(len(bounds.slack))
     for extra in range(np.uint64(len(bounds.weights))):
         total = np.float64(_bound(bounds, count + extra, end))
         for k in range(count):

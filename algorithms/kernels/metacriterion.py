@@ -81,6 +81,8 @@ def search_metacriterion(
         ):
             work -= 1
             end, rough = np.uint64(graph.ends[slot]), 0.0
+            if routes.versions[end] and routes.sums[end] < routes.sums[node] - _NEAR_TIE:
+                continue
             for k in range(count):
                 totals[trial, k] = totals[node, k] + graph.costs[slot, k]
                 rough += weights.rough[k] * totals[trial, k]
@@ -111,7 +113,7 @@ def _improve(routes: Routes, node: int, bits: int) -> None:
 
 @step
 def _wins(weights: Weights, totals: NDArray[np.int64], row: int, rival: int) -> bool:
-    """Whether a row's exact weighted sum is less than the rival's, or equal with a lesser vector."""
+    """Whether a row's exact weighted sum is below the rival's, or equal with a lesser vector."""
     first = 0
     while totals[row, first] == totals[rival, first]:
         first += 1

@@ -1,7 +1,7 @@
 """The priority queue that all searches share: a radix heap in front of a small binary heap.
 
-An entry is a row: `NEXT`, `NODE`, `LINK` (the caller's own), and from `KEY` on its keys, of which
-the first is never negative. Entries leave in lexicographic order of their keys.
+An entry is a row: `NODE`, `LINK` (the caller's own), and from `KEY` on its keys, of which the first
+is never negative. Entries leave in lexicographic order of their keys.
 
 Invariant: entries whose first key is at most `state[_FENCE]` are in the binary heap. Every other
 lies in a bucket, chosen by the highest base-64 digit in which that key differs from the fence. So
@@ -14,22 +14,26 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import step
+from algorithms.kernels.compiling import prefetch, step
 
-NEXT, NODE, LINK, KEY = range(4)
+NODE, LINK, KEY = range(3)
 EMPTY = -1
 
-_FENCE, _HEAPED, _HELD, _FRESH, _FREED, _MASKS = range(6)
+_FENCE, _BUCKET_START, _HEAPED, _HELD, _NEW_ROW, _FREE_ROW, _NEW_PAGE, _FREE_PAGE, _MASKS = range(9)
 _LEVELS = 11
 _BUCKETS = _MASKS + _LEVELS
-_SHORT_BUCKET = 8
+_PAGE = 32
+_SHORT_BUCKET = 6
+_CROWDED_HEAP = 16
 
 
 class Queue(NamedTuple):
     entries: NDArray[np.int64]
     heap: NDArray[np.int32]
+    pages: NDArray[np.int64]
+    """The buckets, as stacks of (key, entry) pairs. A page begins with the previous top."""
     state: NDArray[np.int64]
-    """The counters, each level's mask of filled buckets, and each bucket's first entry."""
+    """The counters, each level's mask of filled buckets, and each bucket's top in `pages`, or 0."""
 
     @classmethod
     def new(cls, keys: int, capacity: int = 1024) -> "Queue":
@@ -37,19 +41,28 @@ class Queue(NamedTuple):
         queue = cls(
             np.empty((capacity, KEY + keys), dtype=np.int64),
             np.empty(capacity, dtype=np.int32),
+            np.empty(_page_words(capacity), dtype=np.int64),
             np.empty(_BUCKETS + 64 * _LEVELS, dtype=np.int64),
         )
         queue.clear()
         return queue
 
     def clear(self) -> None:
-        self.state[:_BUCKETS] = 0
-        self.state[_BUCKETS:] = EMPTY
-        self.state[_FREED] = EMPTY
+        self.state[:] = 0
+        self.state[_FREE_ROW] = EMPTY
 
     def held(self) -> int:
         """The number of entries in use."""
         return int(self.state[_HELD])
+
+    def fit(self) -> None:
+        """Grow the other arrays in place, after `entries` has grown."""
+        self.heap.resize(len(self.entries), refcheck=False)
+        self.pages.resize(_page_words(len(self.entries)), refcheck=False)
+
+
+def _page_words(capacity: int) -> int:
+    return _PAGE * (capacity // (_PAGE // 2 - 1) + 64 * _LEVELS + 3)
 
 
 @step
@@ -62,42 +75,38 @@ def new_entry(queue: Queue) -> int:
     """A row to fill and `push`. The caller has checked `has_room`."""
     state = queue.state
     state[_HELD] += 1
-    entry = state[_FREED]
+    entry = state[_FREE_ROW]
     if entry == EMPTY:
-        entry = state[_FRESH]
-        state[_FRESH] += 1
+        entry = state[_NEW_ROW]
+        state[_NEW_ROW] += 1
     else:
-        state[_FREED] = queue.entries[np.uint64(entry), NEXT]
+        state[_FREE_ROW] = queue.entries[np.uint64(entry), NODE]
     return entry
 
 
 @step
 def release(queue: Queue, entry: int) -> None:
     """Give back the row of an entry that was popped."""
-    queue.entries[np.uint64(entry), NEXT] = queue.state[_FREED]
-    queue.state[_FREED] = entry
+    queue.entries[np.uint64(entry), NODE] = queue.state[_FREE_ROW]
+    queue.state[_FREE_ROW] = entry
     queue.state[_HELD] -= 1
 
 
 @step
 def push(queue: Queue, entry: int) -> None:
-    state = queue.state
-    key = queue.entries[np.uint64(entry), KEY]
-    if key <= state[_FENCE]:
-        _heap_push(queue, entry)
-        return
-    level = (63 - leading_zeros(key ^ state[_FENCE])) // 6
-    digit = (key >> (6 * level)) & 63
-    bucket = np.uint64(_BUCKETS + 64 * level + digit)
-    queue.entries[np.uint64(entry), NEXT] = state[bucket]
-    state[bucket] = entry
-    state[np.uint64(_MASKS + level)] |= 1 << digit
+    _place(queue, entry, queue.entries[np.uint64(entry), KEY])
 
 
 @step
 def peek(queue: Queue) -> int:
     """The entry that leaves next, or `EMPTY`."""
-    while queue.state[_HEAPED] == 0:
+    state = queue.state
+    if state[_HEAPED] > _CROWDED_HEAP and state[_FENCE] > state[_BUCKET_START]:
+        # The bucket that was taken whole has filled up since, so spread it after all.
+        heaped, state[_HEAPED], state[_FENCE] = state[_HEAPED], 0, state[_BUCKET_START]
+        for position in range(np.uint64(heaped)):
+            push(queue, np.int64(queue.heap[position]))
+    while state[_HEAPED] == 0:
         if not _open_bucket(queue):
             return EMPTY
     return queue.heap[0]
@@ -122,9 +131,31 @@ def pop(queue: Queue) -> None:
 
 
 @step
+def _place(queue: Queue, entry: int, key: int) -> None:
+    state, pages = queue.state, queue.pages
+    if key <= state[_FENCE]:
+        _heap_push(queue, entry)
+        return
+    level = np.int64(np.uint64(63 - leading_zeros(key ^ state[_FENCE])) // np.uint64(6))
+    digit = (key >> (6 * level)) & 63
+    bucket = np.uint64(_BUCKETS + 64 * level + digit)
+    top = state[bucket]
+    if top & (_PAGE - 1) == 0:
+        page = state[_FREE_PAGE]
+        if page:
+            state[_FREE_PAGE] = pages[np.uint64(page)]
+        else:
+            page = state[_NEW_PAGE] = state[_NEW_PAGE] + _PAGE
+        pages[np.uint64(page)], top = top, page + 2
+        state[np.uint64(_MASKS + level)] |= 1 << digit
+    pages[np.uint64(top)], pages[np.uint64(top + 1)] = key, entry
+    state[bucket] = top + 2
+
+
+@step
 def _open_bucket(queue: Queue) -> bool:
     """Move the fence to the first filled bucket, and spread its entries. False if none is."""
-    state, entries = queue.state, queue.entries
+    state, pages = queue.state, queue.pages
     level = 0
     while state[np.uint64(_MASKS + level)] == 0:
         level += 1
@@ -133,20 +164,21 @@ def _open_bucket(queue: Queue) -> bool:
     digit = trailing_zeros(state[np.uint64(_MASKS + level)])
     state[np.uint64(_MASKS + level)] ^= 1 << digit
     bucket = np.uint64(_BUCKETS + 64 * level + digit)
-    entry = probe = state[bucket]
-    state[bucket] = EMPTY
-    for _ in range(_SHORT_BUCKET):
-        probe = entries[np.uint64(probe), NEXT]
-        if probe == EMPTY:
-            break
+    top, state[bucket] = state[bucket], 0
+    page = (top - 1) & -_PAGE
     # A short bucket goes to the binary heap whole, which spares it the levels below.
+    short = pages[np.uint64(page)] == 0 and top - page <= 2 + 2 * _SHORT_BUCKET
     low_digits = (1 << (6 * level)) - 1
-    end = entries[np.uint64(entry), KEY] | low_digits
-    state[_FENCE] = end if probe == EMPTY else end - low_digits
-    while entry != EMPTY:
-        following = entries[np.uint64(entry), NEXT]
-        push(queue, entry)
-        entry = following
+    state[_BUCKET_START] = pages[np.uint64(top - 2)] & ~low_digits
+    state[_FENCE] = state[_BUCKET_START] + (low_digits if short else 0)
+    while top:
+        page = (top - 1) & -_PAGE
+        for pair in range(page + 2, top, 2):
+            entry = pages[np.uint64(pair + 1)]
+            prefetch(queue.entries, entry)
+            _place(queue, entry, pages[np.uint64(pair)])
+        top = pages[np.uint64(page)]
+        pages[np.uint64(page)], state[_FREE_PAGE] = state[_FREE_PAGE], page
     return True
 
 

@@ -4,7 +4,8 @@ Labels arrive in lexicographic order, so the first criterion can no longer tell 
 the rest is kept. Invariant: a node's rows do not cover one another, and rise in their first column.
 With two criteria that leaves one number; with three, a staircase in which one row decides.
 
-A vector is passed as a row of queue entries, so that it need not be copied.
+A vector is passed as a row of queue entries, so that it need not be copied. `width` is the
+number of criteria less one.
 """
 
 from typing import NamedTuple
@@ -37,10 +38,12 @@ def rows_needed(stairs: Staircases) -> int:
 
 
 @step
-def is_covered(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int) -> bool:
+def is_covered(
+    stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int, width: int
+) -> bool:
     """Whether a label settled at `node` is no worse than the vector."""
     size, start = stairs.blocks[node, SIZE], stairs.blocks[node, START]
-    rows, width = stairs.rows, vectors.shape[1] - _REST
+    rows = stairs.rows
     if size == 0 or width == 0:
         return size > 0
     if width == 1:
@@ -58,9 +61,11 @@ def is_covered(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector
 
 
 @step
-def settle(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int) -> None:
+def settle(
+    stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: int, width: int
+) -> None:
     """Add a vector that is not covered, and drop the rows that it covers."""
-    blocks, rows, width = stairs.blocks, stairs.rows, vectors.shape[1] - _REST
+    blocks, rows = stairs.blocks, stairs.rows
     size = blocks[node, SIZE]
     if size == 0:
         stairs.touched[stairs.state[TOUCHED]] = node
@@ -69,7 +74,7 @@ def settle(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: in
         blocks[node, SIZE], blocks[node, START] = 1, vectors[vector, KEY + width]
         return
     if size == blocks[node, CAPACITY]:
-        _move_to_larger_block(stairs, node)
+        _move_to_larger_block(stairs, node, width)
     start = blocks[node, START]
     place = _rows_up_to(rows, start, size, vectors[vector, _REST] - 1)
     stop = start + size
@@ -78,7 +83,7 @@ def settle(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: in
         past = place
         while past < stop and rows[np.uint64(past), 1] >= vectors[vector, _REST + 1]:
             past += 1
-        _move(rows, past, place + 1, stop - past)
+        _move(rows, past, place + 1, stop - past, width)
         stop += place + 1 - past
     else:
         kept = place
@@ -87,9 +92,9 @@ def settle(stairs: Staircases, node: int, vectors: NDArray[np.int64], vector: in
             while k < width and rows[np.uint64(row), k] >= vectors[vector, _REST + k]:
                 k += 1
             if k < width:
-                _move(rows, row, kept, 1)
+                _move(rows, row, kept, 1, width)
                 kept += 1
-        _move(rows, place, place + 1, kept - place)
+        _move(rows, place, place + 1, kept - place, width)
         stop = kept + 1
     for k in range(width):
         rows[np.uint64(place), k] = vectors[vector, _REST + k]
@@ -107,21 +112,21 @@ def _rows_up_to(rows: NDArray[np.int64], start: int, size: int, value: int) -> i
 
 
 @step
-def _move_to_larger_block(stairs: Staircases, node: int) -> None:
+def _move_to_larger_block(stairs: Staircases, node: int, width: int) -> None:
     blocks, state = stairs.blocks, stairs.state
     capacity = max(_FIRST_CAPACITY, 2 * blocks[node, CAPACITY])
-    _move(stairs.rows, blocks[node, START], state[USED], blocks[node, SIZE])
+    _move(stairs.rows, blocks[node, START], state[USED], blocks[node, SIZE], width)
     blocks[node, START], blocks[node, CAPACITY] = state[USED], capacity
     state[USED] += capacity
     state[LARGEST] = max(state[LARGEST], capacity)
 
 
 @step
-def _move(rows: NDArray[np.int64], origin: int, destination: int, count: int) -> None:
+def _move(rows: NDArray[np.int64], origin: int, destination: int, count: int, width: int) -> None:
     """Move rows, which may overlap their new place."""
     if origin == destination:
         return
     for done in range(count):
         offset = done if destination < origin else count - 1 - done
-        for k in range(np.uint64(rows.shape[1])):
+        for k in range(np.uint64(width)):
             rows[np.uint64(destination + offset), k] = rows[np.uint64(origin + offset), k]

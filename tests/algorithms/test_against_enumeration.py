@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import mosp
-from algorithms import bisection, contraction, deepening
+from algorithms import contraction, multipliers
 
 COSTS = {
     "ties": lambda rng: rng.choice([0, 0, 1, 1, 2, 3]),
@@ -23,8 +23,7 @@ COSTS = {
 def _fast_paths(request, monkeypatch):
     if request.param != "plain":
         monkeypatch.setattr(contraction, "LEAST_NODES", 0)
-        monkeypatch.setattr(deepening, "LEAST_PATIENCE", 1)
-        monkeypatch.setattr(bisection, "LEAST_PATIENCE", 1)
+        monkeypatch.setattr(multipliers, "break_even", lambda search: 1)
 
 
 def random_case(seed):

@@ -1,0 +1,59 @@
+import math
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import mosp
+from instances.fronts import without_near_ties
+
+
+def chain(*columns):
+    cells = {f"c{k}": column for k, column in enumerate(columns)}
+    return mosp.Network.from_arrays(range(len(columns[0])), range(1, len(columns[0]) + 1), cells)
+
+
+@pytest.mark.parametrize("unit", [1e-300, 1e-9, 0.1, 1e20, 1e300])
+def test_decimals_become_small_integers_at_any_size(unit):
+    costs = chain([1 * unit, 2 * unit, 3 * unit]).costs("c0")
+    assert (costs.units.tolist(), costs.unit) == ([1, 2, 3], Fraction(repr(unit)))
+
+
+def test_rounding_that_moves_a_cost_warns():
+    with pytest.warns(mosp.MospWarning, match=r"Arc 1 .* rounded to 0\.0"):
+        chain([1e9 + 0.5, 1e-7]).costs("c0")
+
+
+def test_integer_sums_past_2_to_the_53_stay_exact():
+    result = mosp.solve(chain([2**53, 1, 2**53]), mosp.Lexicographic(0, 3))
+    assert result.objective == result.costs.tolist()[0][0] == 2**54 + 1
+
+
+@pytest.mark.parametrize("columns", [([2**62, 1],), ([10**30, 1],), ([2**53, 1], [0.5, 0.5])])
+def test_sums_that_cannot_stay_exact_are_refused(columns):
+    with pytest.raises(mosp.InputError, match="too large"):
+        mosp.solve(chain(*columns), mosp.Pareto(0, 2))
+
+
+def test_a_limit_that_rounded_costs_met_before_rounding_is_met():
+    problem = mosp.Constrained(0, 3, minimize="hops", limits={"c0": 2})
+    assert mosp.solve(chain([2 / 3] * 3), problem).status == "optimal"
+
+
+def test_a_limit_one_unit_short_is_not_met():
+    problem = mosp.Constrained(0, 2, minimize="hops", limits={"c0": 2.0e15})
+    assert mosp.solve(chain([10**15, 10**15 + 1]), problem).status == "infeasible"
+
+
+def test_near_ties_drop_only_what_a_kept_point_covers():
+    big = 10**12
+    front = np.array([[big, 9], [big + 1, 5], [2 * big, 4], [2 * big + 3000, 3]])
+    assert without_near_ties(front, np.array([1e-9, 0])).tolist() == [1, 2, 3]
+    assert without_near_ties(front, np.zeros(2)).tolist() == [0, 1, 2, 3]
+
+
+def test_a_front_survives_pickling():
+    network = chain([1, 2], [math.pi, 1])
+    front = mosp.solve(network, mosp.Pareto(0, 2))
+    assert pickle.loads(pickle.dumps(front)).path == front.path
