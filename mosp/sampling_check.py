@@ -113,7 +113,7 @@ def _chain(problem: LikelyShortest, network: Network) -> Iterator[tuple[str, flo
         length = float(f"{exact.ppf(level):.4g}")
         yield f"P(length <= {length:g})", exact.cdf(length), estimate("cdf", length)
     for path in exact.likeliest_paths(_MOST_PATHS):
-        route = " > ".join(abridged(path.nodes, label, 6))
+        route = " -> ".join(abridged(path.nodes, label, 6))
         yield f"P({route} is shortest)", path.probability, estimate("optimality", arcs=path.arcs)
 
 

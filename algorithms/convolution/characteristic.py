@@ -81,7 +81,7 @@ def _pieces(edges: Reals, terms: Reals, t: Reals) -> Complexes:
 
 
 def _fit(frozen: Any) -> tuple[Reals, Reals]:
-    """Pieces for any continuous law: halve them until a polynomial fits its distribution function."""
+    """Pieces for any continuous law: halved until a polynomial fits the distribution in each."""
     tails = np.array([TAIL, 1e-7, 1e-4, 0.02, 0.25])
     edges = np.unique(np.concatenate([frozen.ppf(tails), frozen.isf(tails)]))
     points = -np.cos(np.linspace(0, math.pi, _DEGREE + 1))

@@ -2,9 +2,9 @@
 
 The integral of φ(t) / t is taken octave by octave, and cut off smoothly at a frequency T. That
 gives the answer for D blurred over a width of about 1 / T. Doubling T changes the imaginary part by
-what the blur got wrong, and the real part by the mass that it has yet to resolve around 0. Once both
-stand still, the answer is sharp. No grid in D is needed, so neither a density's poles nor lengths of
-very different scales cost accuracy.
+what the blur got wrong, and the real part by the mass that it has yet to resolve around 0. Once
+both stand still, the answer is sharp. No grid in D is needed, so neither a density's poles nor
+lengths of very different scales cost accuracy.
 """
 
 import math

@@ -87,10 +87,10 @@ def sample_cyclic(
                 length = reached + max(length, 0.0)
                 if not length >= distance[head]:
                     distance[head], block.via[head] = length, slot
-                    entry = np.uint64(heap.new_entry(queue))
-                    queue.entries[entry, NODE] = head
-                    queue.entries[entry, KEY] = np.float64(length).view(np.int64)
-                    heap.push(queue, np.int64(entry))
+                    entry = heap.new_entry(queue)
+                    queue.entries[np.uint64(entry), NODE] = head
+                    queue.entries[np.uint64(entry), KEY] = np.float64(length).view(np.int64)
+                    heap.push(queue, entry)
             reached = _SETTLED
             while reached == _SETTLED:
                 first = heap.peek(queue)

@@ -15,7 +15,7 @@ Reals = NDArray[np.float64]
 
 @kernel
 def backward(chain: Generator, exits: Reals, values: Reals) -> None:
-    """Kulkarni's (3.2.3) and (4.8). `values` come as gains per unit of time, and leave as totals."""
+    """Equations (3.2.3) and (4.8). `values` come as gains per unit of time, and become totals."""
     for state in range(len(values) - 2, -1, -1):
         total = values[state] / exits[state]
         for move in range(chain.first[state], chain.first[state + 1]):

@@ -49,9 +49,9 @@ class AbsorptionTime(Distribution):
         if small:
             return Squaring(self._generator, self._exits)
         raise InputError(
-            f"The rates differ too widely: states are left at rates from {self._exits[:-1].min():.3g} "
-            f"to {self.rate:.3g}, so the distribution function needs over {most:,} steps. Moments "
-            'and optimality indices are still exact. For the rest, use the method "simulation".'
+            f"The rates differ too widely, from {self._exits[:-1].min():.3g} to {self.rate:.3g}: "
+            f"the distribution function needs over {most:,} steps, though moments and optimality "
+            'indices are still exact. Use the method "simulation".'
         )
 
     def _raw_moment(self, order: int, unit: float = 1.0) -> float:

@@ -59,10 +59,10 @@ class SampledLength(Distribution):
         return proportion(self._at_most(length), self.samples, confidence)
 
     def _pdf(self, length: float, confidence: float) -> Figure:
-        """The mean density over a window around the length, as wide as a histogram's bin."""
+        """The mean density over a window around the length, which narrows as samples grow."""
         ordered = self._sorted
         spread = ordered[3 * self.samples // 4] - ordered[self.samples // 4] or ordered.std()
-        half = 1.5 * spread / self.samples ** (1 / 3)
+        half = 2.5 * spread / self.samples ** (1 / 3)
         if not (half and ordered[0] - half < length < ordered[-1] + half):
             return Figure.exactly(0.0)
         # A window that reached beyond the least sample would halve the density at a sharp edge.

@@ -27,7 +27,7 @@ class Uniformisation:
         self._earliest = int(np.argmax(self._masses > 0))
 
     def _window(self, length: float) -> tuple[int, int]:
-        """The step counts that are neither all but surely reached by then nor all but surely not."""
+        """The range of step counts that may or may not be reached within this length."""
         expected = self._rate * length
         spread, end = 10 * math.sqrt(expected) + 50, len(self._masses)
         start = int(min(max(expected - spread, 0), end))
@@ -69,7 +69,7 @@ def uniformise(
 
 
 class Squaring:
-    """For a small chain whose rates differ widely: transition matrices for 1, 2, 4, ... steps' time.
+    """For a small chain whose rates differ widely: transition matrices over 1, 2, 4, ... steps.
 
     Each has its diagonal set exactly, or a slow state's chance of staying would round to 1.
     """

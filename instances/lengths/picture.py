@@ -23,9 +23,10 @@ def draw_distribution(law: Distribution, ax: Axes | None) -> Axes:
         lengths, law.cdf(lengths), color=COLORS[1], label="distribution function"
     )
     low, high = law.interval("cdf", lengths)
-    if (high - low).max() > 0.005:
-        shade = {"color": COLORS[1], "alpha": 0.25, "linewidth": 0, "label": "95% confidence"}
-        handles.append(ax.fill_between(lengths, low, high, **shade))
+    if (high - low).max() > 0.01:
+        band = ax.fill_between(lengths, low, high, color=COLORS[1], alpha=0.25, linewidth=0)
+        band.set_label("95% confidence")
+        handles.append(band)
     if (density := law.pdf(lengths)).any():
         right = ax.twinx()
         right.fill_between(lengths, density, color=COLORS[3], alpha=0.35, linewidth=0)

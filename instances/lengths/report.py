@@ -62,7 +62,7 @@ def as_text(document: dict[str, Any]) -> str:
     parts.append(table_text(Table("", figures, [True, True])))
     if paths := document["paths"]:
         names = ("probability", "mean", "std")
-        routes = [" > ".join(abridged(path["nodes"], _node, _MOST_NODES)) for path in paths]
+        routes = [" -> ".join(abridged(path["nodes"], _node, _MOST_NODES)) for path in paths]
         rows = [["probability", "mean if shortest", "std if shortest", "path"]]
         for path, route in zip(paths, routes, strict=True):
             # Parallel arcs give different paths the same nodes.

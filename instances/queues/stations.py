@@ -35,6 +35,7 @@ class Station:
     servers: float | str = 1
     arrival_rate: float = 0
     _law: Law = field(init=False, repr=False, compare=False)
+    _servers: float = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         place = f"Station {show(self.node)}"
@@ -47,7 +48,7 @@ class Station:
             )
         checked = {
             "node": as_label(self.node),
-            "servers": _count(f"{place}: servers", self.servers),
+            "_servers": _count(f"{place}: servers", self.servers),
             "arrival_rate": arguments.number(f"{place}: arrival_rate", self.arrival_rate),
             "_law": law,
         }
@@ -91,11 +92,12 @@ class StationTable(tuple[StationRow, ...]):
         return pd.DataFrame(map(asdict, self), columns=[f.name for f in fields(StationRow)])
 
     def __repr__(self) -> str:
-        table = [("station", "type", "arrivals", "load", "mean", "variance", "exact", "formula")]
+        from instances.output.summary import Table, table_text
+        from instances.output.words import label
+
+        table = [["station", "type", "arrivals", "load", "mean", "variance", "exact", "formula"]]
         for row in self:
-            node = row.node if isinstance(row.node, str) and row.node.isprintable() else None
             numbers = (f"{x:.7g}" for x in (row.arrival_rate, row.load, row.mean, row.variance))
             exact = "yes" if row.exact else "no"
-            table.append((node or show(row.node), row.type, *numbers, exact, row.formula))  # type: ignore[arg-type]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in table)
+            table.append([label(row.node), row.type, *numbers, exact, row.formula])
+        return table_text(Table("", table, [True] * len(table[0])))

@@ -74,7 +74,7 @@ class _Traffic:
         busy = self.loads**2
         served = np.ones(len(busy))
         for node, station in self.stations.items():
-            served[node] += (waiting.variability(station._law) - 1) / math.sqrt(station.servers)
+            served[node] += (waiting.variability(station._law) - 1) / math.sqrt(station._servers)
         # In terms of rate * (c - 1), which is 0 for a Poisson stream, the equations are linear.
         split = self.routing.power(2).T
         system = self.identity - split @ sparse.diags_array(1 - busy)
@@ -83,7 +83,7 @@ class _Traffic:
 
     def row(self, node: int) -> StationRow:
         station, rate = self.stations[node], float(self.rates[node])
-        law, servers, root = station._law, station.servers, None
+        law, servers, root = station._law, station._servers, None
         poisson, exponential = not self.disturbed[node], law.phases == 1
         exact = poisson and (exponential or servers == 1)
         if self.loads[node] == 0:
@@ -107,12 +107,12 @@ class _Traffic:
         return StationRow(station.node, kind, rate, load, mean, variance, exact, formula, root)
 
     def _gaps(self, node: int) -> tuple[gaps.Transform, str]:
-        """The gaps between a station's arrivals: Azaron's, where M/G/1 stations alone shape them."""
+        """The gaps between arrivals: Azaron's, where M/G/1 stations alone shape them."""
         rate = float(self.rates[node])
         shares = self.between.solve(self.routing[:, [node]].toarray().ravel())
         feeders = [other for other in self.stations if shares[other] > 1e-14]
         shaping = [other for other in feeders if self.reshapes[other]]
-        if self.disturbed[feeders].any() or any(self.stations[k].servers > 1 for k in shaping):
+        if self.disturbed[feeders].any() or any(self.stations[k]._servers > 1 for k in shaping):
             return gaps.gamma_gaps(rate, float(self.variability[node])), "G/M/c, gamma gaps"
         streams = [gaps.Stream(self.stations[k]._law, self.rates[k], shares[k]) for k in shaping]
         return gaps.hazard_gaps(rate, streams), "G/M/c, Azaron's gaps"
@@ -120,7 +120,7 @@ class _Traffic:
 
 def _load(station: Station, rate: float) -> float:
     work = rate * station._law.mean_and_variance()[0]
-    load = work / station.servers
+    load = work / station._servers
     # Rounding must not let 0.1 arrivals with a service time of 10 pass for stable.
     if load >= 1 - 1e-12:
         raise InputError(
