@@ -93,10 +93,12 @@ def _sum_up(store: str, done: int) -> None:
     from mosp.studies.store import opened
 
     with opened(store) as runs:
-        (name, planned), rows = runs.study(), runs.rows()
+        (name, planned), rows, earlier = runs.study(), runs.rows(), runs.count_earlier()
     troubled = tell_troubles(rows)
     say(f"{visible(name)}: {summary(rows, planned)} {agreement(rows)}")
     say(f"They are in {visible(store)}: {done:,} new, {planned - done:,} from before.")
+    if earlier:
+        say(f"It also keeps {counted(earlier, 'earlier run')}, which `export --earlier` lists.")
     if troubled:
         raise typer.Exit(Exit.WRONG)
 

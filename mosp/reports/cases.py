@@ -6,10 +6,12 @@ A case is one problem on one instance. A method's repeats on it make one attempt
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass, fields
+from functools import partial
 from typing import TypeAlias, TypeVar
 
 from instances.results import Status
+from mosp import catalog
 from mosp.studies.records import Outcome
 from mosp.studies.store import Row
 from mosp.studies.sweeps import spelled
@@ -52,19 +54,29 @@ def case_of(row: Row) -> Case:
     return row["instance"], row["case_key"]
 
 
-def problem_label(row: Row, *, ends: bool = False) -> str:
+def problem_label(row: Row, *, ends: bool = False, defaults: Row | None = None) -> str:
     hidden = () if ends else ("source", "target", "pairs")
-    fields = {key: value for key, value in row["problem_options"].items() if key not in hidden}
-    return " ".join([row["problem"], *spelled(fields)])
+    stated = (defaults or {}) | row["problem_options"]
+    shown = {key: value for key, value in stated.items() if key not in hidden}
+    return " ".join([row["problem"], *spelled(shown)])
 
 
 def by_problem(rows: Sequence[Row]) -> dict[str, list[Row]]:
     """Each problem's runs, whatever their ends. A long sweep is one group, named by its type."""
     groups: dict[str, list[Row]] = {}
     for kind, runs in grouped(rows, lambda row: row["problem"]).items():
-        labelled = grouped(runs, problem_label)
+        labelled = grouped(runs, partial(problem_label, defaults=_swept_defaults(kind, runs)))
         groups |= labelled if len(labelled) <= _MOST_GROUPS else {kind: runs}
     return groups
+
+
+def _swept_defaults(kind: str, rows: Sequence[Row]) -> Row:
+    """The defaults of the fields that some runs state: beside p=2, the others must say p=1."""
+    stated = {key for row in rows for key in row["problem_options"]}
+    known = fields(catalog.problem_type(kind)) if kind in catalog.PROBLEMS else ()
+    return {
+        f.name: f.default for f in known if f.name in stated and f.default not in (None, MISSING)
+    }
 
 
 def is_relaxation(row: Row) -> bool:

@@ -56,7 +56,8 @@ def phases(shares: Mapping[str, Mapping[str, float]], names: Sequence[str], axes
         bars[name] = axes.barh(places, widths, 0.6, left, color=shade, edgecolor="white", lw=0.5)
         left = [start + width for start, width in zip(left, widths, strict=True)]
     axes.set_yticks(places, [short(method, 24) for method in shares])
-    axes.set(xlim=(0, 100), ylim=(len(shares) - 0.4, -0.6), xlabel="share of the time")
+    margin = max(0.6, 2.5 - len(shares) / 2)
+    axes.set(xlim=(0, 100), ylim=(len(shares) - 1 + margin, -margin), xlabel="share of the time")
     axes.xaxis.set_major_formatter(PercentFormatter())
     axes.grid(False)
     legend(axes, bars)

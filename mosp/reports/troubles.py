@@ -88,5 +88,7 @@ def _command(run: Row, witnesses: Sequence[Row]) -> str:
         names if names[1:] or run["outcome"] != Outcome.WRONG else [*names, "graph"],
         [row["solver"] for row in both],
         time_limit=run["time_limit"] or float("inf"),
+        memory_limit=run["memory_limit"],
+        threads=run["threads"],
         **run["method_options"],
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from instances.output.words import number
 from mosp.reports.document import Table
 
 
@@ -19,7 +20,7 @@ def beside(title: str, lines: Iterable[Line]) -> Table:
     """A difference that no correction explains is marked as one."""
     rows = []
     for name, printed, ours, correction in lines:
-        text = ours if isinstance(ours, str) else f"{ours:.6f}".rstrip("0").rstrip(".")
+        text = ours if isinstance(ours, str) else number(round(ours, 6))
         note = ""
         if not _same(printed, ours):
             note = f"Corrected: {correction}" if correction else "DIFFERS"

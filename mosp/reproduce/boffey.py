@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import inf, nan
 from typing import Any
 
-from mosp.reports.cases import answered, grouped
+from mosp.reports.cases import answered, case_of, grouped
 from mosp.reports.document import Section, Table, figure_text
 from mosp.reproduce.bench import Bench
 from mosp.studies import Study
@@ -117,7 +117,7 @@ def _run(
             }
         )
     methods = [{"method": "effsol", **variant} for variant in variants]
-    study = Study(instances, "max-capacity", methods, name=name, repeats=5 if bench.full else 1)
+    study = Study(instances, "max-capacity", methods, name=name, repeats=5 if bench.full else 3)
     return grouped(bench.run(study), lambda row: row["instance"].split()[0])
 
 
@@ -130,8 +130,12 @@ def _scanned(row: Row) -> float:
 
 
 def _mean(rows: Sequence[Row], variant: dict[str, Any], measure: Callable[[Row], float]) -> float:
+    """The mean over the instances, each by the median of its repeats."""
     runs = [row for row in rows if row["method_options"] == variant]
-    return statistics.fmean(map(measure, runs)) if all(map(answered, runs)) else nan
+    if not all(map(answered, runs)):
+        return nan
+    repeats = grouped(runs, case_of).values()
+    return statistics.fmean(statistics.median(map(measure, alike)) for alike in repeats)
 
 
 def _measures(rows: Sequence[Row]) -> dict[str, str]:

@@ -72,7 +72,14 @@ def table_5(bench: Bench) -> Section:
     tight = "1-2-5 meets both limits exactly"
     tie = "1-3-5 deviates by 1/5, and 1-2-5 by 1/6"
     cases: list[tuple[str, Problem, str, str, str, str]] = [
-        ("LP3, equal weights", WeightedSum(1, 5), "lp3", "1-2-5", "1.045", "weights 0.33, not 1/3"),
+        (
+            "LP3, equal weights",
+            WeightedSum(1, 5),
+            "lp3",
+            "1-2-5",
+            "1.045",
+            "the paper rounds the weights to 0.33",
+        ),
         (
             "LP3, (0.66, 0.17, 0.17)",
             WeightedSum(1, 5, weights=[0.66, 0.17, 0.17]),
@@ -146,8 +153,9 @@ def table_6(bench: Bench) -> Section:
 def figures_6_and_7(bench: Bench) -> Section:
     betas = [percent / 100 for percent in range(100, 151, 5 if bench.full else 10)]
     limits = [dict.fromkeys(_CRITERIA[1:end], beta) for end in (2, 3) for beta in betas]
+    size = {"rows": 50, "cols": [20, 40]} if bench.full else {"rows": 10, "cols": [10, 20]}
     study = Study(
-        {"generate": "terrain", "rows": 50 if bench.full else 10, "cols": [20, 40]},
+        {"generate": "terrain", **size},
         {"problem": "constrained", "minimize": _CRITERIA[0], "limits": limits, "relative": True},
         ["labels", "lp4"],
         name="tarapata-figures-6-7",

@@ -24,7 +24,7 @@ from mosp.studies.methods import Contender, contenders_of
 from mosp.studies.records import Setting, storable
 from mosp.studies.shipping import Parcel
 from mosp.studies.sources import Instance, ends_of, instances_of
-from mosp.studies.sweeps import check_count, distinct, keyed, spelled, sweep, varying, within
+from mosp.studies.sweeps import ENDS, check_count, distinct, keyed, spelled, sweep, varying, within
 
 
 @dataclass(frozen=True)
@@ -186,6 +186,11 @@ def _problems_of(entry: Any, network: Network, ends: Sequence[Any]) -> Iterator[
         raise InputError(f'it is {show(entry)}, but it must be a table with problem = "pareto".')
     table = {"problem": entry} if isinstance(entry, str) else keyed(entry)
     cells = bool(network.num_nodes) and isinstance(network.nodes[0], tuple)
+    if ends == [None] and not (network.default_problem or table.keys() & {*ENDS, "pairs"}):
+        raise InputError(
+            "The instance has no ends of its own. Give it queries = [[1, 5]], a CSV file of "
+            "queries or { random = 10 }, or give the problem a source and a target."
+        )
     settings = sweep(table, cells=cells)
     check_count(len(settings) * len(ends))
     for setting in settings:

@@ -109,7 +109,8 @@ def pack_named(reference: str, folder: Path) -> Parcel:
     if top in _OUR_PACKAGES and (folder / f"{top}.py").exists():
         raise InputError(f"{top}.py has the name of one of mosp's own packages. Rename it.")
     name = f"{module}:{function}"
-    return _parcel(name, name, [module], [str(folder), str(Path.cwd())])
+    home = folder if _search(module, [str(folder)]) else Path.cwd()
+    return _parcel(name, name, [module], [str(home)])
 
 
 def pack_function(function: Callable[..., Any]) -> Parcel:

@@ -15,7 +15,7 @@ from instances.network import Network
 from mosp import catalog
 from mosp.solving import as_network
 from mosp.studies.records import storable
-from mosp.studies.sweeps import check_count, keyed, spelled, sweep, varying
+from mosp.studies.sweeps import ENDS, check_count, keyed, spelled, sweep, varying
 
 _KINDS = ("generate", "files", "network")
 
@@ -43,7 +43,7 @@ def instances_of(entry: Any, folder: Path) -> Iterator[Instance]:
     name, queries = table.pop("name", None), table.pop("queries", None)
     if sum(kind in table for kind in _KINDS) != 1:
         raise InputError('it needs either generate = "terrain" or files = "*.csv", and not both.')
-    for key in ("source", "target", "from", "to"):
+    for key in ENDS:
         if key in table:
             raise InputError(f"{key} belongs to a problem. Here, give queries = [[1, 5]].")
     if "network" in table:

@@ -174,6 +174,9 @@ class Store:
         name, planned = self._connection.execute("SELECT * FROM study").fetchone() or ("", 0)
         return name, planned
 
+    def count_earlier(self) -> int:
+        return self._connection.execute("SELECT count(*) - count(position) FROM runs").fetchone()[0]
+
     def rows(self, *, earlier: bool = False) -> list[Row]:
         """The study's runs in its order, and after them, with `earlier`, all the others."""
         found = self._connection.execute(

@@ -12,6 +12,8 @@ from instances.errors import InputError, show
 
 MOST_RUNS = 1_000_000
 
+ENDS = ("source", "target", "from", "to")
+
 _LIST_VALUED = ("criteria", "weights", "scale", "names", "time", "survival")
 
 
@@ -41,8 +43,15 @@ def sweep(table: Mapping[str, Any], *, cells: bool = False) -> list[dict[str, An
     With `cells`, a node is itself a list: `[row, col]`.
     """
     depths = dict.fromkeys(_LIST_VALUED, 1) | {"pairs": 2 + cells}
-    depths |= dict.fromkeys(("source", "target", "from", "to"), int(cells))
+    for end in ENDS:
+        typed = isinstance(given := table.get(end), list | tuple) and any(map(_is_typed, given))
+        depths[end] = int(cells and not typed)
     return _combinations(table, depths)
+
+
+def _is_typed(node: object) -> bool:
+    """Whether `node` is a whole cell or map point, as "3,4" is, and not a part of one."""
+    return isinstance(node, str) and "," in node
 
 
 def varying(settings: list[dict[str, Any]]) -> list[str]:

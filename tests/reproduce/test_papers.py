@@ -1,0 +1,50 @@
+import pytest
+
+from mosp.cli import main
+from mosp.reproduce.bench import Bench
+from mosp.reproduce.beside import Line, beside
+from mosp.reproduce.papers import PARTS
+
+
+@pytest.mark.parametrize(
+    ("name", "corrected"),
+    [
+        ("tarapata-table-5", [19 / 18, 1 / 6, "1-2-5", 7, 1 / 6, "1-2-5", 1 / 6, 1 / 7]),
+        ("azaron", [0.303193, 1.435117, 2.059561]),
+        ("kulkarni", [19, 0.999995]),
+        ("olya", [0.84687909, 0.82526031, "1-2-5-6"]),
+    ],
+)
+def test_we_differ_from_a_paper_only_where_it_is_known_to_be_wrong(name, corrected, tmp_path):
+    rows = [row for table in PARTS[name](Bench(tmp_path, full=False)).tables for row in table.rows]
+    marked = [(ours, note) for _, _, ours, note in rows if note]
+    assert all(note.startswith("Corrected") for _, note in marked)
+    ours = [text if "-" in text else float(text) for text, _ in marked]
+    assert ours == pytest.approx(corrected, abs=1e-6)
+
+
+def test_a_difference_without_a_known_cause_is_marked():
+    table = beside("", [Line("a", "0.35", 0.3504), Line("b", "0.35", 0.356)])
+    assert [row[-1] for row in table.rows] == ["", "DIFFERS"]
+
+
+def test_the_linear_models_have_the_printed_sizes(tmp_path):
+    (table,) = PARTS["tarapata-table-3"](Bench(tmp_path, full=False)).tables
+    sizes = [(int(row[2]), int(row[4])) for row in table.rows[:4]]
+    assert sizes == [(16, 8), (10, 5), (10, 5), (10, 7)]
+
+
+def test_an_experiment_is_run_as_a_study_and_written_out(tmp_path, capsys):
+    words = ["reproduce", "boffey-table-4", "--stores", str(tmp_path), "-o", str(tmp_path / "t.md")]
+    assert main(words) == 0
+    assert (tmp_path / "boffey-table-4.sqlite").exists()
+    lines = [line.split() for line in capsys.readouterr().out.splitlines() if "C35(50)-B" in line]
+    # In the paper, refreshing every fifth search about halves the effort.
+    assert lines[4][1:3] == ["5", "47.0"]
+    assert 20 < float(lines[4][-1]) < 70
+    assert "| C35(50)-B | 5 | 47.0 |" in (tmp_path / "t.md").read_text(encoding="utf-8")
+
+
+def test_an_unknown_name_lists_the_known_ones(capsys):
+    assert main(["reproduce", "kulkarny"]) == 2
+    assert 'Did you mean "kulkarni"' in capsys.readouterr().err
