@@ -91,7 +91,7 @@ def main(visits=400_000):
         means, variances = zip(
             *(simulated(line, visits / RUNS, k) for k in range(RUNS)), strict=True
         )
-        names = [f"{'half to ' * (share < 1)}c²={c} × {servers}" for c, servers, share in line]
+        names = [f"{'half to ' * (share < 1)}{c} × {servers}" for c, servers, share in line]
         errors = error(row.mean, means), error(row.variance, variances)
         print("|", " | ".join([", ".join(names), row.type, row.formula, *errors]), "|", flush=True)
 
