@@ -1,44 +1,83 @@
-"""Multicriteria and stochastic shortest paths, as programs and by graph algorithms."""
+"""Multicriteria and stochastic shortest paths, as programs and by graph algorithms.
 
-import importlib
-from typing import Any
+>>> network = mosp.example()
+>>> mosp.solve(network, mosp.Pareto(1, 5)).costs.tolist()
+[[6, 6, 2], [7, 5, 2]]
+>>> mosp.compare(network, mosp.WeightedSum(1, 5)).agree
+True
+"""
 
-_HOMES = {
-    "InputError SolverError MospWarning": "instances.errors",
-    "Network": "instances.network",
-    "Point": "instances.geometry",
-    "Path": "instances.paths",
-    "Result Status": "instances.results",
-    "example": "instances.examples",
-    "Problem": "instances.problems.base",
-    "WeightedSum": "instances.problems.weighted_sum",
-    "Compromise": "instances.problems.compromise",
-    "MinMaxDeviation": "instances.problems.min_max_deviation",
-    "Constrained": "instances.problems.constrained",
-    "Lexicographic": "instances.problems.lexicographic",
-    "Pareto": "instances.problems.pareto",
-    "MaxCapacity": "instances.problems.max_capacity",
-    "Quickest": "instances.problems.quickest",
-    "ReliableFastest": "instances.problems.reliable_fastest",
-    "DisjointPaths": "instances.problems.disjoint_paths",
-    "MeanVariance": "instances.problems.mean_variance",
-    "LikelyShortest": "instances.problems.likely_shortest",
-    "read": "instances.formats.reading",
-    "terrain_grid": "instances.generators.terrain",
-    "capacity_grid": "instances.generators.capacity",
-    "with_survival": "instances.survival",
-    "QueueNetwork Station": "instances.queues",
-    "solve solve_many": "mosp.solving",
-    "methods": "mosp.method_table",
-    "formulate solvers": "mosp.programs",
-    "compare Comparison": "mosp.harness",
-    "length_distribution": "mosp.distribution",
-    "Study": "mosp.studies",
-}
+from mosp import installation  # noqa: F401 (it must run before the imports that it checks)
 
+# isort: split
+from instances.errors import InputError, MospWarning, SolverError
+from instances.examples import example
+from instances.formats.reading import read
+from instances.generators.capacity import capacity_grid
+from instances.generators.terrain import terrain_grid
+from instances.geometry import Point
+from instances.network import Network
+from instances.paths import Path
+from instances.problems.base import Problem
+from instances.problems.compromise import Compromise
+from instances.problems.constrained import Constrained
+from instances.problems.disjoint_paths import DisjointPaths
+from instances.problems.lexicographic import Lexicographic
+from instances.problems.likely_shortest import LikelyShortest
+from instances.problems.max_capacity import MaxCapacity
+from instances.problems.mean_variance import MeanVariance
+from instances.problems.min_max_deviation import MinMaxDeviation
+from instances.problems.pareto import Pareto
+from instances.problems.quickest import Quickest
+from instances.problems.reliable_fastest import ReliableFastest
+from instances.problems.weighted_sum import WeightedSum
+from instances.queues import QueueNetwork, Station
+from instances.results import Result, Status
+from instances.survival import with_survival
+from mosp.distribution import length_distribution
+from mosp.harness import Comparison, compare
+from mosp.method_table import methods
+from mosp.programs import Model, formulate, solvers
+from mosp.solving import solve, solve_many
+from mosp.studies import Study
 
-def __getattr__(name: str) -> Any:
-    for names, home in _HOMES.items():
-        if name in names.split():
-            return getattr(importlib.import_module(home), name)
-    raise AttributeError(f"module 'mosp' has no attribute {name!r}")
+__all__ = [
+    "Comparison",
+    "Compromise",
+    "Constrained",
+    "DisjointPaths",
+    "InputError",
+    "Lexicographic",
+    "LikelyShortest",
+    "MaxCapacity",
+    "MeanVariance",
+    "MinMaxDeviation",
+    "Model",
+    "MospWarning",
+    "Network",
+    "Pareto",
+    "Path",
+    "Point",
+    "Problem",
+    "QueueNetwork",
+    "Quickest",
+    "ReliableFastest",
+    "Result",
+    "SolverError",
+    "Station",
+    "Status",
+    "Study",
+    "WeightedSum",
+    "capacity_grid",
+    "compare",
+    "example",
+    "formulate",
+    "length_distribution",
+    "methods",
+    "read",
+    "solve",
+    "solve_many",
+    "solvers",
+    "terrain_grid",
+    "with_survival",
+]
