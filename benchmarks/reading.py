@@ -110,22 +110,22 @@ def check(network: mosp.Network, arcs: np.ndarray) -> None:
         raise SystemExit(f"Wrong arcs in {network}")
 
 
-def least_seconds(work: Work) -> float:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
+def mean_seconds(work: Work, repeats: int) -> float:
+    start = time.perf_counter()
+    for _ in range(repeats):
         work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return (time.perf_counter() - start) / repeats
 
 
 def growth(name: str, folder: Path) -> bool:
     count, prepare = ROWS[name]
-    seconds = []
+    works = []
     for arcs in (ring(count), ring(10 * count)):
-        work = prepare(arcs, folder / name)
-        check(work(), arcs)
-        seconds.append(least_seconds(work))
+        works.append(prepare(arcs, folder / f"{name}-{len(arcs)}"))
+        check(works[-1](), arcs)
+    # A machine's speed drifts, so the two sizes take turns, each for about equally long.
+    turns = [(mean_seconds(works[0], 5), mean_seconds(works[1], 1)) for _ in range(3)]
+    seconds = np.min(turns, axis=0)
     ratio, each = seconds[1] / seconds[0], 1e6 * seconds[1] / (10 * count)
     print(
         f"{name:16} {10 * count:>9,} arcs, {each:6.2f} µs each: {ratio:4.1f} times a tenth's time "

@@ -77,6 +77,12 @@ def is_value(cell: str) -> bool:
 
 def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
     """Node labels: integers if all of them are; else text."""
+    joined = ",".join(["", *cells])
+    is_plain = joined.isascii() and joined.replace(",", "").isdecimal()
+    if is_plain and not re.search(",0[0-9]", joined):
+        values = plain_numbers(cells)
+        if values is not None and values.dtype.kind == "i":
+            return values
     distinct = dict.fromkeys(cells)
     numbers = {cell: value for cell in distinct if (value := whole_label(cell)) is not None}
     if len(numbers) < len(distinct):
