@@ -19,8 +19,10 @@ def profile(group: Group, series: Sequence[str], axes: Axes) -> None:
     lines = {}
     for method, row in ratios.items():
         shares = [100 * k / len(group.attempts[method]) for k in (*range(len(row) + 1), len(row))]
-        style = pen(series.index(method)) | {"markevery": [-1], "clip_on": False}
-        (lines[method],) = axes.step([1, *row, end], shares, where="post", **style)
+        style = pen(series.index(method))
+        (lines[method],) = axes.step(
+            [1, *row, end], shares, where="post", markevery=[-1], clip_on=False, **style
+        )
     axes.set(xlim=(1, end), ylim=(0, 102))
     axes.set(xlabel="time, in multiples of the fastest method's", ylabel="cases answered")
     axes.yaxis.set_major_formatter(PercentFormatter())
@@ -38,7 +40,8 @@ def time_against_size(group: Group, series: Sequence[str], axes: Axes) -> None:
         means = [statistics.geometric_mean(by_size[size]) for size in sizes]
         (lines[method],) = axes.plot(sizes, means, **style)
         if failed := sorted({(max(a.arcs, 1), a.seconds) for a in attempts if not a.answered}):
-            axes.scatter(*zip(*failed, strict=True), s=50, marker="x", color=style["color"], lw=1)
+            arcs, seconds = zip(*failed, strict=True)
+            axes.scatter(arcs, seconds, s=50, marker="x", color=style["color"], lw=1)
     if axes.collections:
         lines["no answer"] = Line2D([], [], color="grey", marker="x", linestyle="", markersize=7)
     axes.set(xlabel="arcs", ylabel="seconds")

@@ -62,7 +62,7 @@ def text_table(table: Table) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     pads = [str.rjust if numeric else str.ljust for numeric in table.numeric]
     lines = (zip(pads, row, widths, strict=True) for row in rows)
-    return "\n".join("  ".join(pad(*cell) for pad, *cell in line).rstrip() for line in lines)
+    return "\n".join("  ".join(pad(c, width) for pad, c, width in line).rstrip() for line in lines)
 
 
 def as_latex(document: Document) -> str:

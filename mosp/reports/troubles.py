@@ -12,6 +12,13 @@ from mosp.studies.exporting import reason
 from mosp.studies.records import Outcome
 from mosp.studies.store import Row
 
+_VERDICTS = {
+    "disagree": "shown wrong",
+    "agree": "in exact agreement with another method",
+    "consistent": "consistent with another method",
+    "unchecked": "with nothing to be checked against",
+}
+
 
 def summary(rows: Sequence[Row], planned: int) -> str:
     """The runs by outcome, in a sentence or two."""
@@ -30,10 +37,9 @@ def agreement(rows: Sequence[Row]) -> str:
     )
     if verdicts and verdicts["agree"] == verdicts.total():
         return "Every answer agrees with another method's."
+    listed = ", ".join(f"{verdicts[v]:,} {words}" for v, words in _VERDICTS.items() if verdicts[v])
     return (
-        f"Of {counted(verdicts.total(), 'answer')}: {verdicts['disagree']:,} shown wrong, "
-        f"{verdicts['agree']:,} in exact agreement with another method, {verdicts['consistent']:,} "
-        f"consistent with one, {verdicts['unchecked']:,} with nothing to be checked against."
+        f"Of {counted(verdicts.total(), 'answer')}: {listed}." if listed else "There is no answer."
     )
 
 

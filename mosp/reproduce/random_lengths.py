@@ -1,5 +1,7 @@
 """The worked examples of Azaron (2006), Kulkarni (1986), and Olya and Fazlollahtabar."""
 
+from typing import Any
+
 from instances.network import Network
 from instances.problems.likely_shortest import LikelyShortest
 from instances.problems.mean_variance import MeanVariance
@@ -85,8 +87,9 @@ def azaron(bench: Bench) -> Section:
 def kulkarni(bench: Bench) -> Section:
     arcs = [(tail, head, f"exponential(mean={mean})") for tail, head, mean in _KULKARNI_MEANS]
     network = Network.from_arcs(arcs, ["length"])
-    law = length_distribution(network, 1, 5)
-    rough = length_distribution(network, 1, 5, tolerance=1e-5)
+    # These are Markov chains, with more to tell than any `ShortestLength` has.
+    law: Any = length_distribution(network, 1, 5)
+    rough: Any = length_distribution(network, 1, 5, tolerance=1e-5)
     sizes = [
         Line("States", "7", law.states),
         Line("Transitions", "13", law.transitions),

@@ -2,7 +2,6 @@
 
 import logging
 import pickle
-import tempfile
 import time
 import uuid
 from collections import Counter, deque
@@ -16,6 +15,7 @@ import cloudpickle
 import dask
 from distributed import Client, KilledWorker, Scheduler, SpecCluster, Worker
 from distributed.comm import inproc
+from distributed.utils import silence_logging_cmgr
 
 from instances.errors import InputError, show
 from mosp.harness.own_methods import describe
@@ -42,6 +42,7 @@ def connected(scheduler: str | None, workers: int) -> Iterator[Client]:
     """A client of the cluster at `scheduler`, or of a new one of `workers` on this machine."""
     with ExitStack() as stack:
         stack.enter_context(dask.config.set(_SETTINGS))
+        stack.enter_context(silence_logging_cmgr(logging.CRITICAL))
         if scheduler is None:
             client = Client(stack.enter_context(_local(workers)), set_as_default=False)
         else:
@@ -66,20 +67,18 @@ def _local(workers: int) -> Iterator[SpecCluster]:
     # The address is a mere name, which Dask would otherwise take from the outward interface.
     inproc.global_manager._ip = inproc.global_manager._ip or "127.0.0.1"
     private = {"protocol": "inproc://", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with tempfile.TemporaryDirectory(prefix="mosp-") as folder:
-        one = {**private, "nthreads": 1, "memory_limit": 0, "local_directory": folder}
-        with SpecCluster(
-            scheduler={"cls": Scheduler, "options": private},
-            workers={k: {"cls": Worker, "options": one} for k in range(workers)},
-            silence_logs=logging.CRITICAL,
-        ) as cluster:
+    worker = {"cls": Worker, "options": {**private, "nthreads": 1, "memory_limit": 0}}
+    with SpecCluster(
+        scheduler={"cls": Scheduler, "options": private},
+        workers=dict.fromkeys(range(workers), worker),
+    ) as cluster:
 
-            async def stop_http() -> None:
-                for node in (cluster.scheduler, *cluster.workers.values()):
-                    node.http_server.stop()
+        async def stop_http() -> None:
+            for node in (cluster.scheduler, *cluster.workers.values()):
+                node.http_server.stop()
 
-            cluster.sync(stop_http)
-            yield cluster
+        cluster.sync(stop_http)
+        yield cluster
 
 
 class Dealer:

@@ -81,7 +81,7 @@ def _label(node: Any) -> Any:
 
 
 def _prefixed(prefix: str, values: Mapping[str, Any]) -> Row:
-    flat = {}
+    flat: Row = {}
     for key, value in values.items():
         name = f"{prefix}_{key}"
         flat |= _prefixed(name, value) if isinstance(value, dict) else {name: _label(value)}

@@ -109,7 +109,7 @@ def write_study():
 @pytest.fixture(scope="session")
 def eventually():
     def wait(holds):
-        deadline = time.monotonic() + 80
+        deadline = time.monotonic() + 60
         while not holds():
             assert time.monotonic() < deadline
             time.sleep(0.05)

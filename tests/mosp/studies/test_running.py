@@ -143,7 +143,7 @@ def test_workers_and_a_scheduler_exclude_each_other(tmp_path):
         mosp.Study(mosp.example()).run(tmp_path / "runs", workers=2, scheduler="127.0.0.1:1")
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def cluster(tmp_path_factory, eventually):
     """A scheduler and two workers, each started by its own command in a folder of its own."""
     home = tmp_path_factory.mktemp("cluster")
@@ -151,8 +151,9 @@ def cluster(tmp_path_factory, eventually):
     shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     shared += ["--scheduler-file", "scheduler.json"]
     worker = ["worker", "--nthreads", "1", "--no-nanny"]
+    env = {**os.environ, "HANG_LOG": str(home / "hang")}
     processes = [
-        subprocess.Popen([*dask, *words, *shared], cwd=home, stderr=subprocess.DEVNULL)
+        subprocess.Popen([*dask, *words, *shared], cwd=home, env=env, stderr=subprocess.DEVNULL)
         for words in (["scheduler", "--port", "0"], worker, worker)
     ]
     try:
@@ -162,7 +163,7 @@ def cluster(tmp_path_factory, eventually):
         with Client(scheduler_file=str(home / "scheduler.json"), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=80)
             address = client.scheduler.address
-        yield address, [psutil.Process(process.pid) for process in processes[1:]]
+        yield address, [psutil.Process(process.pid) for process in processes[1:]], home / "hang"
     finally:
         for process in processes:
             process.kill()
@@ -174,7 +175,7 @@ def test_a_cluster_without_our_files_answers_as_this_machine_does(
 ):
     from mosp.studies.planning import Plan
 
-    address, workers = cluster
+    address, workers, _ = cluster
     names = ["crashes", "detour", "right", "dijkstra"]
     file = write_study(
         folder, *(f'method = "mine:{name}"' for name in names[:3]), 'method = "graph"'
@@ -193,3 +194,19 @@ def test_a_cluster_without_our_files_answers_as_this_machine_does(
         assert (run.outcome, run.verdict, run.paths) == (here.outcome, here.verdict, here.paths)
     assert not any(is_gone(worker.pid) for worker in workers)
     eventually(lambda: not any(worker.children() for worker in workers))
+
+
+def test_a_killed_study_leaves_nothing_running_on_a_cluster(
+    folder, write_study, cluster, eventually
+):
+    address, workers, log = cluster
+    file = write_study(folder, 'method = ["mine:hangs", "mine:right"]')
+    study = subprocess.Popen(command("study", "run", file, "--scheduler", address))
+    try:
+        eventually(log.exists)
+    finally:
+        study.kill()
+        study.wait()
+    eventually(lambda: all(is_gone(int(pid)) for pid in log.read_text().split()))
+    eventually(lambda: not any(worker.children() for worker in workers))
+    assert not any(is_gone(worker.pid) for worker in workers)
