@@ -1,13 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := $(wildcard algorithms/kernels/*.py)
 
-.PHONY: compare test lint
+.PHONY: compare test lint check-wheel
 
-compare: .venv/installed .venv/kernels
+compare: .venv/installed
 	$(BIN)/mosp compare
 
-test: .venv/installed-dev .venv/kernels
+test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed-dev
@@ -15,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+check-wheel: .venv/installed-dev
+	.ci/check-wheel $(BIN)/python
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -26,8 +28,3 @@ $(BIN)/python:
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[gis,excel,dev]'
 	touch $@ .venv/installed
-
-# Numba's cache does not notice a change to a kernel that is called from another file.
-.venv/kernels: $(KERNELS) | $(BIN)/python
-	rm -f algorithms/kernels/__pycache__/*.nb[ic]
-	touch $@
