@@ -1,41 +1,74 @@
 """The commands, and how their errors end."""
 
+import importlib
 import itertools
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from instances.errors import InputError, SolverError
-from mosp.cli import study
-from mosp.cli.compare import compare
-from mosp.cli.distribution import distribution
-from mosp.cli.export import export
-from mosp.cli.generate import generate
-from mosp.cli.info import info
-from mosp.cli.reproduce import reproduce
-from mosp.cli.solve import solve
 from mosp.cli.terminal import Exit, plain_messages, say, tell
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 answered, 1 methods disagree or a solver failed, 2 bad input, "
-    "3 stopped at a limit.",
-)
-for command in (compare, solve, distribution, info, generate, export, reproduce):
-    app.command()(command)
-app.add_typer(study.app, name="study")
+COMMANDS = {
+    "compare": "Check programs and graph algorithms against each other.",
+    "solve": "Answer one problem.",
+    "distribution": "The shortest length's distribution, for random arcs.",
+    "info": "Show what a file holds.",
+    "generate": "Write a seeded network.",
+    "export": "Write a formulation as an LP or MPS file.",
+    "study": "Run an experiment, and make its tables and figures.",
+    "reproduce": "Regenerate the papers' tables and figures.",
+}
+"""Each is a module here, with a function of its name or a Typer `app`."""
 
 
-@app.callback(invoke_without_command=True)
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, by default that of `sys.argv`, and give its exit status."""
+    words = _with_values(sys.argv[1:] if arguments is None else arguments)
+    try:
+        with plain_messages():
+            _app(next((word for word in words if word in COMMANDS), None))(words, prog_name="mosp")
+    except SystemExit as ending:
+        if ending.code != Exit.INTERRUPTED:
+            return int(ending.code or Exit.ANSWERED)
+    except KeyboardInterrupt:
+        pass
+    except (InputError, SolverError) as error:
+        tell(f"Error: {error}")
+        return int(Exit.BAD_INPUT if isinstance(error, InputError) else Exit.WRONG)
+    except MemoryError:
+        tell("Error: The memory ran out. Ask a smaller problem, or set --memory-limit.")
+        return int(Exit.STOPPED)
+    tell("Interrupted.")
+    return int(Exit.INTERRUPTED)
+
+
+def _app(wanted: str | None) -> typer.Typer:
+    """Only the command that runs is imported, and Rich's help only for its groups of flags."""
+    app = typer.Typer(
+        callback=_root,
+        invoke_without_command=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="rich" if wanted else None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        epilog="Exit status: 0 answered, 1 methods disagree or a solver failed, 2 bad input, "
+        "3 stopped at a limit.",
+    )
+    for name, summary in COMMANDS.items():
+        module: Any = importlib.import_module(f"mosp.cli.{name}") if name == wanted else None
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name, short_help=summary)(getattr(module, name, lambda: None))
+    return app
+
+
 def _root(
     context: typer.Context,
-    version: Annotated[
-        bool, typer.Option("--version", metavar=" ", help="Print the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Multicriteria and stochastic shortest paths, as programs and by graph algorithms.
 
@@ -56,21 +89,3 @@ def _with_values(arguments: Sequence[str]) -> list[str]:
         "--elevation=true" if word == "--elevation" and following.startswith("-") else word
         for word, following in itertools.pairwise([*arguments, "-"])
     ]
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command, by default that of `sys.argv`, and give its exit status."""
-    try:
-        with plain_messages():
-            app(_with_values(sys.argv[1:] if arguments is None else arguments), prog_name="mosp")
-    except SystemExit as ending:
-        if ending.code == Exit.INTERRUPTED:
-            tell("Interrupted.")
-        return int(ending.code or Exit.ANSWERED)
-    except (InputError, SolverError) as error:
-        tell(f"Error: {error}")
-        return int(Exit.BAD_INPUT if isinstance(error, InputError) else Exit.WRONG)
-    except MemoryError:
-        tell("Error: The memory ran out. Ask a smaller problem, or set --memory-limit.")
-        return int(Exit.STOPPED)
-    return int(Exit.ANSWERED)

@@ -12,7 +12,6 @@ from enum import IntEnum
 from typing import Any, TextIO
 
 from instances.errors import InputError, MospWarning
-from instances.output.plain import plain
 
 
 class Exit(IntEnum):
@@ -42,6 +41,8 @@ def say(text: object) -> None:
 
 
 def say_json(document: Any) -> None:
+    from instances.output.plain import plain
+
     say(json.dumps(plain(document), indent=2, allow_nan=False))
 
 

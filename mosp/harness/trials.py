@@ -130,7 +130,7 @@ def _table_runs(
     if side == "program":
         _start_solver(settings["solver"])
     elif side == "graph" and _is_cold(query, name):
-        solve(query.network, query.problem, name, **{**settings, "time_limit": _WARM_UP_SECONDS})
+        _warm_up(query, name, settings)
     while True:
         with timed(), _without_collection() if side == "graph" else nullcontext():
             result = solve(query.network, query.problem, name, **settings)
@@ -154,6 +154,14 @@ def _own_runs(
             phases = {**result.seconds, "total": seconds}
             yield dataclasses.replace(result, method=name, seconds=phases)
         cold = False
+
+
+def _warm_up(query: Query, name: str, settings: dict[str, Any]) -> None:
+    """The first run prepares the network; two more settle the caches for a short search."""
+    end = clock.now() + _WARM_UP_SECONDS
+    for _ in range(3):
+        if (left := end - clock.now()) > 0:
+            solve(query.network, query.problem, name, **{**settings, "time_limit": left})
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from instances.formats.reading import FORMATS
 from mosp import catalog, method_table
 from mosp.cli import cases as compared
 from mosp.cli import main
+from mosp.cli.app import COMMANDS
 from mosp.cli.compare import compare
 from mosp.cli.solve import solve
 
@@ -156,6 +157,13 @@ def test_a_solvers_failure_exits_1(run, monkeypatch):
     monkeypatch.setattr("mosp_models.lp3.solve", fail)
     assert run(f"solve {EXAMPLE} --method lp3") == Ending(1, "", "Error: It broke.\n")
     assert run(f"compare {EXAMPLE} --problem weighted-sum").status == 1
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_is_listed_and_has_its_own_help(run, command):
+    assert f"\n  {command} " in run("--help").out
+    ending = run(f"{command} --help")
+    assert (ending.status, f"Usage: mosp {command} [OPTIONS] " in ending.out) == (0, True)
 
 
 def test_ctrl_c_ends_quietly(run, monkeypatch):
