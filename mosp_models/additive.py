@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
@@ -22,6 +23,7 @@ from mosp_models.matrix import Floats, Matrix
 from mosp_models.oracle import Oracle, margin
 from mosp_models.program import Program
 from mosp_models.search import Best, Search, warn_of_tolerances
+from mosp_models.sums import RESOLUTION
 from mosp_models.zones import Box
 
 Q = TypeVar("Q", bound=AdditiveQuery)
@@ -87,6 +89,8 @@ class AdditiveProgram(Program, Generic[Q]):
         oracle, model = Oracle(self.flow, run), self.flow.matrix(run)
         if self._unreachable:
             return self.query.result(Status.INFEASIBLE, stats=self._stats(oracle, model))
+        if not self._plain.reduced and self._has_fine_limits():
+            find_ideal(self._plain)
         search = Search(oracle, self._base(model), self._plain.sums, reduced=self._plain.reduced)
         best = Best(self.goal())
         if relax and not (search.is_plain() and best.goal.p == 1 and not self.box()):
@@ -124,6 +128,10 @@ class AdditiveProgram(Program, Generic[Q]):
             if changed or self.flow.transfer.column(variable) in base.rows.indices:
                 return model
         return base
+
+    def _has_fine_limits(self) -> bool:
+        """Whether it pays to take from the costs what all paths share, as the ideal point does."""
+        return any(RESOLUTION < most < math.inf for most in self.box() or ())
 
     def _is_tame(self, model: Matrix) -> bool:
         """Whether a solver's word on the model as stated is worth having."""

@@ -115,9 +115,7 @@ def _under_one_variable(matrix: Matrix, rows: Floats, starts: Floats) -> Matrix:
     return matrix.minimizing(np.append(np.zeros(matrix.width - 1), 1))
 
 
-def _under_tangents(
-    matrix: Matrix, rows: Floats, starts: Floats, points: Floats
-) -> Matrix:
+def _under_tangents(matrix: Matrix, rows: Floats, starts: Floats, points: Floats) -> Matrix:
     """Minimise the sum of t, where `rows @ x + starts <= d` and t >= 2ad - a^2 at each point a."""
     count, width = rows.shape
     matrix = matrix.with_columns(2 * count, 0, math.inf)

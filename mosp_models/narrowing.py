@@ -5,9 +5,10 @@ give a valid answer here, so the solver's tolerances can only leave too many arc
 """
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from mosp_models.matrix import Floats, Indices, Mask, Matrix
+from mosp_models.matrix import Floats, Mask, Matrix
 from mosp_models.oracle import TOLERANCE, Oracle
 from mosp_models.potentials import with_slack_bounds
 
@@ -47,7 +48,9 @@ def _dual_bound(model: Matrix, duals: Floats) -> tuple[Floats, float]:
     return reduced, float(terms.sum() - noise)
 
 
-def _distances(oracle: Oracle, root: int, tails: Indices, heads: Indices, lengths: Floats) -> Floats:
+def _distances(
+    oracle: Oracle, root: int, tails: NDArray[np.int32], heads: NDArray[np.int32], lengths: Floats
+) -> Floats:
     """At most each node's distance from `root`: the largest potentials that the arcs allow."""
     nodes, arcs = oracle.flow.query.network.num_nodes, np.arange(len(lengths))
     places = (np.append(arcs, arcs), np.append(heads, tails))

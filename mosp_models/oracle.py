@@ -17,12 +17,13 @@ from mosp_models.backends import backend
 from mosp_models.backends.base import Solution
 from mosp_models.flow import FlowModel
 from mosp_models.matrix import Floats, Indices, Mask, Matrix
-from mosp_models.sums import Limit
+from mosp_models.sums import Limit, lift_limits
 
 TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""
 
 _PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
+_ROUNDING = 1e-14
 _COST_BITS = 16
 _MOST_MISSES = 1000
 
@@ -78,12 +79,14 @@ class Oracle:
         thanks to a cycle, are cut off and the model is solved again.
         """
         usable = self.usable(matrix, limits)
-        matrix = matrix.closing(~usable)
+        tame, own_limits = lift_limits(matrix, usable)
+        usable = self.usable(matrix, limits := [*limits, *own_limits])
+        tame = tame.closing(~usable)
         limits = [limit for limit in limits if limit.binds(usable)]
         barred = [c for c in self._seen.values() if any(m.is_narrowly_missed_by(c) for m in limits)]
         missed: set[Limit] = set()
         while len(barred) < _MOST_MISSES:
-            model = self._restricted(matrix, usable, limits, missed, barred)
+            model = self._restricted(tame, usable, limits, missed, barred)
             solution = self.solve(model)
             bound = solution.bound - margin(model, solution.bound)
             if solution.stop == "infeasible":
@@ -94,7 +97,7 @@ class Oracle:
                     raise Stopped(None, bound)
                 if solution.values is None or model.integer[: self._flows].all():
                     raise SolverError("The solver's solution is broken: it has no whole flow.")
-                matrix = matrix.with_integers(self._flows)
+                tame = tame.with_integers(self._flows)
                 continue
             found, loops = self._trace(matrix, solution.values)
             found = replace(found, bound=bound, duals=solution.duals)
@@ -214,9 +217,9 @@ class Oracle:
         loose = ~matrix.integer & (np.arange(matrix.width) >= self._flows)
         inexact = abs(matrix.rows) @ loose > 0
         on_flows = abs(matrix.rows) @ (np.arange(matrix.width) >= self._flows) == 0
-        if not matrix.only_rows(on_flows).is_met_by(found.values, 1e-14):
+        if not matrix.only_rows(on_flows).is_met_by(found.values, _ROUNDING):
             return False
-        if matrix.is_met_by(found.values, np.where(inexact, 1e-9, 1e-14), inexact * 1e-6):
+        if matrix.is_met_by(found.values, np.where(inexact, 1e-9, _ROUNDING), inexact * 1e-6):
             return True
         if hurried or (values := self.complete(matrix, found.values[: self._flows])) is None:
             return False
@@ -227,4 +230,4 @@ class Oracle:
 def margin(matrix: Matrix, bound: float) -> float:
     """How far a solver's `bound` on this matrix's objective may be above the truth."""
     largest = np.abs(matrix.cost[matrix.upper != 0]).max(initial=0)
-    return TOLERANCE * (abs(bound - matrix.offset) + largest)
+    return TOLERANCE * (abs(bound - matrix.offset) + largest) + _ROUNDING * abs(matrix.offset)

@@ -6,6 +6,7 @@ which the exact check then finds.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -115,3 +116,27 @@ class Limit:
         units = np.where(usable, self.total.units, 0)
         factor = abs(np.gcd.reduce(units, initial=0)) or 1
         return units // factor, self.room // factor
+
+
+def lift_limits(matrix: Matrix, usable: Mask) -> tuple[Matrix, list[Limit]]:
+    """Take out, as limits, the rows on flows alone whose numbers are too large or too small.
+
+    Solvers call some models with such rows infeasible, though they are not.
+    """
+    count, sizes = len(usable), abs(matrix.rows)
+    if not count:
+        return matrix, []
+    largest = (sizes[:, :count] * usable).max(axis=1).toarray().ravel()
+    on_flows = sizes @ (np.arange(matrix.width) >= count) == 0
+    wild = on_flows & (largest > 0) & ((largest > RESOLUTION) | (largest < 1e-3))
+    limits = []
+    for row in np.flatnonzero(wild):
+        values = matrix.rows[[row], :count].toarray().ravel() * usable
+        # Whole numbers are exact. Others get 50 bits, and room for the noise of their sums.
+        bits, noise = (50 - math.frexp(largest[row])[1], count) if (values % 1).any() else (0, 0)
+        units = np.array([round(value) for value in np.ldexp(values, bits).tolist()], dtype=object)
+        for sign, side in ((1, matrix.row_upper[row]), (-1, matrix.row_lower[row])):
+            if math.isfinite(side):
+                most = math.floor(sign * Fraction(side) * Fraction(2) ** bits) + noise
+                limits.append(Limit(Sum(sign * units), most))
+    return (matrix.only_rows(~wild) if limits else matrix), limits

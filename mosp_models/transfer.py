@@ -40,6 +40,11 @@ class Transfer:
                         f"Constraint {constraint.name} is not linear. State it with linear "
                         "terms and whole variables, or write the model for another solver."
                     )
+                if not math.isfinite(sum(terms.linear_coefs, terms.constant)):
+                    raise InputError(
+                        f"Constraint {constraint.name} has a coefficient that is not finite. "
+                        "Leave out closed arcs, whose flow is 0 already."
+                    )
                 columns += map(self.column, terms.linear_vars)
                 values += terms.linear_coefs
                 starts.append(len(columns))

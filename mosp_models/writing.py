@@ -12,7 +12,6 @@ from instances.errors import InputError
 from instances.files import replacing
 
 
-
 def write(model: Any, path: str | os.PathLike[str]) -> None:
     """Write `model` in the format that the file's suffix names."""
     # Pyomo logs remarks on an empty objective and on the suffix's case.
