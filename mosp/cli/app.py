@@ -2,7 +2,9 @@
 
 import importlib
 import itertools
+import os
 import sys
+import threading
 from collections.abc import Sequence
 from typing import Annotated, Any
 
@@ -26,7 +28,15 @@ COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, by default that of `sys.argv`, and give its exit status."""
-    words = _with_values(sys.argv[1:] if arguments is None else arguments)
+    status = _run(_with_values(sys.argv[1:] if arguments is None else arguments))
+    is_busy = sum(not thread.daemon for thread in threading.enumerate()) > 1
+    if arguments is None and is_busy and status in (Exit.STOPPED, Exit.INTERRUPTED):
+        # Python would wait for an abandoned solver, which can take seconds to notice.
+        os._exit(status)
+    return status
+
+
+def _run(words: list[str]) -> int:
     try:
         with plain_messages():
             _app(next((word for word in words if word in COMMANDS), None))(words, prog_name="mosp")
