@@ -52,7 +52,7 @@ def markov_chain(unit):
     )
 
 
-def simulation(samples=400):
+def simulation(samples=1000):
     network, rates = grid(50, 200)
     last, random = network.num_nodes - 1, np.random.default_rng(1)
     graph = matrix(network.tails, network.heads, 1 / rates)

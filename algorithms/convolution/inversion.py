@@ -42,7 +42,7 @@ def rule(band: Band) -> tuple[Reals, Reals]:
 
 def lean(function: Callable[[Band], Complexes], reach: float) -> tuple[float, float]:
     """P(D > 0) - P(D < 0), and an estimate of its error. |D| is hardly ever above `reach`."""
-    band = Band(math.floor(math.log2(4 / reach)), 1, first=True)
+    band = Band(math.floor(math.log2(4 / min(max(reach, 1e-280), 1e300))), 1, first=True)
     recent = [(rule(band)[0], function(band) * rule(band)[1])]
     settled, total, changes = 0j, 0j, [1.0, 1.0]
     while max(changes[-2:]) > TOLERANCE and band.octave < _LAST_OCTAVE:
@@ -60,7 +60,7 @@ def lean(function: Callable[[Band], Complexes], reach: float) -> tuple[float, fl
         total = sharper
     # Changes that shrink slowly have much still to come.
     shrink = min(changes[-1] / max(changes[-2], 1e-300), 0.99)
-    return 2 * total.imag / math.pi, max(changes[-1] / (1 - shrink), TOLERANCE)
+    return 2 * total.imag / math.pi, min(max(changes[-1] / (1 - shrink), TOLERANCE), 1)
 
 
 def _resolve(function: Callable[[Band], Complexes], band: Band) -> tuple[Band, Complexes] | None:

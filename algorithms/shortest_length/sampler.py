@@ -10,7 +10,7 @@ from algorithms.corridor import Corridor
 from algorithms.graph import adjacency
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.sampling import Block, RandomArcs, sample_acyclic, sample_cyclic
-from instances.errors import warn
+from instances.errors import InputError, warn
 from instances.lengths.column import Lengths
 from instances.lengths.distribution import Steps
 from instances.lengths.law import Family
@@ -64,6 +64,11 @@ class Sampler:
                 for start, drawn in zip(batch, pool.map(fill, batch), strict=True):
                     counts += drawn
                     run.check(f"{start:,} of {samples:,} samples")
+        if not (np.abs(lengths) < 1e150).all():
+            raise InputError(
+                "Some sampled lengths are too large to compute with. Use a larger unit, or "
+                "distributions with lighter tails."
+            )
         if counts[1]:
             warn(
                 f"{100 * counts[1] / counts[0]:.3g}% of the sampled arc lengths were negative, and "

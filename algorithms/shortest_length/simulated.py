@@ -23,12 +23,16 @@ def proportion(hits: int, trials: int, confidence: float) -> Figure:
     return Figure(hits / trials, float(low), float(high))
 
 
+def _margin(deviation: float, count: int, confidence: float) -> float:
+    """Half of Student's interval for a mean."""
+    return float(stdtrit(count - 1, (1 + confidence) / 2)) * deviation / math.sqrt(count)
+
+
 def _average(values: NDArray[np.float64], confidence: float) -> Figure:
-    """With Student's interval."""
     mean, count = float(values.mean()), len(values)
     if count < 2:
         return Figure(mean, -math.inf, math.inf)
-    margin = float(stdtrit(count - 1, (1 + confidence) / 2) * values.std(ddof=1)) / math.sqrt(count)
+    margin = _margin(float(values.std(ddof=1)), count, confidence)
     return Figure(mean, mean - margin, mean + margin)
 
 
@@ -48,9 +52,11 @@ class SampledLength(Distribution):
     def _var(self, confidence: float) -> Figure:
         if self.samples < 2:
             return Figure(math.nan, 0.0, math.inf)
-        squares = (self._lengths - self._lengths.mean()) ** 2 * (self.samples / (self.samples - 1))
-        value, low, high = _average(squares, confidence)
-        return Figure(value, max(low, 0.0), high)
+        count, squares = self.samples, (self._lengths - self._lengths.mean()) ** 2
+        value = float(squares.sum()) / (count - 1)
+        kurtosis = float(np.mean((squares / value) ** 2)) if value else 1.0
+        margin = value * _margin(math.sqrt(kurtosis - (count - 3) / (count - 1)), count, confidence)
+        return Figure(value, max(value - margin, 0.0), value + margin)
 
     def _at_most(self, length: float) -> int:
         return int(self._sorted.searchsorted(length, side="right"))

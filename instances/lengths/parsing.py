@@ -109,6 +109,8 @@ def _parse(cell: object) -> Law:
         )
     if number < 0:
         raise InputError("A fixed length cannot be negative.")
+    if 1e308 < number < math.inf:
+        raise InputError("That is too large. Use a larger unit, or inf to close an arc.")
     return Law(Family.CONSTANT, float(number))
 
 

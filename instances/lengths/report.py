@@ -1,5 +1,6 @@
 """The shortest length's main figures, as JSON values and as text."""
 
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -96,5 +97,10 @@ def _figure(record: dict[str, Any], name: str) -> str:
         return "unknown"
     if "intervals" not in record:
         return f"{record[name]:.8g}"
-    low, high = ("?" if end is None else f"{end:.5g}" for end in record["intervals"][name])
-    return f"{record[name]:.5g} [{low}, {high}]"
+    value, ends = record[name], record["intervals"][name]
+    digits = 8
+    if value and None not in ends and ends[0] < ends[1]:
+        # Enough to show two digits of the interval's width.
+        digits = min(max(math.ceil(math.log10(abs(value) / (ends[1] - ends[0]))) + 2, 3), 16)
+    low, high = ("?" if end is None else f"{end:.{digits}g}" for end in ends)
+    return f"{value:.{digits}g} [{low}, {high}]"

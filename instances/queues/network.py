@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,6 +54,11 @@ class QueueNetwork(Network):
         shares = _shares(plain, [row.get("share") for row in rows])
         super().__init__(*ends, {"length": lengths, "share": shares}, has_default_criteria=False)
         vars(self)["stations"] = steady_state(plain, shares, _by_node(plain, given))
+
+    @classmethod
+    def from_arrays(cls, *args: Any, **kwargs: Any) -> NoReturn:
+        """Refused, as are the other `from_` methods: they know of no stations."""
+        raise InputError("Build a network of queues with mosp.QueueNetwork(stations, arcs).")
 
     def __repr__(self) -> str:
         sizes = f"{self.num_nodes:,} nodes, {self.num_arcs:,} arcs, {len(self.stations):,} stations"

@@ -7,8 +7,8 @@ from dataclasses import KW_ONLY, asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from instances import arguments
-from instances.errors import InputError, show
-from instances.lengths.law import Law
+from instances.errors import InputError, show, warn
+from instances.lengths.law import Family, Law
 from instances.lengths.parsing import parse_law
 from instances.problems.base import as_label
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_SERVERS = 100_000
+_NEVER_NEGATIVE = (Family.CONSTANT, Family.GAMMA, Family.LOGNORMAL)
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,16 @@ class Station:
         place = f"Station {show(self.node)}"
         law = parse_law(self.service, lambda: f"{place}: service")
         mean, variance = law.mean_and_variance()
-        if not (0 < mean < math.inf and math.isfinite(variance)):
+        # The formulas need the mean's cube.
+        if not (1e-100 <= mean <= 1e100 and math.isfinite(variance)):
             raise InputError(
                 f"{place}: service has mean {mean:g} and variance {variance:g}, but both must be "
-                "finite and the mean above 0."
+                "finite and the mean above 0 (from 1e-100 to 1e100)."
+            )
+        if law.family not in _NEVER_NEGATIVE and (share := law.scipy().cdf(-1e-300)) > 0.01:
+            warn(
+                f"{place}: {share:.0%} of the service times are negative, which no queue formula "
+                "allows for. A gamma or lognormal time is never negative."
             )
         checked = {
             "node": as_label(self.node),

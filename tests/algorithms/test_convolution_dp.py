@@ -72,6 +72,11 @@ def test_the_holder_stays_in_a_tie(first, second, chance):
     assert decision.chosen == decision.holder
 
 
+def test_a_probability_beyond_floating_point_comes_with_a_warning():
+    with pytest.warns(mosp.MospWarning, match='At node "s" the probabilities may be off'):
+        duel([gamma(0.001)], [gamma(0.002)])
+
+
 def test_arc_order_decides_among_intransitive_dice():
     faces = [(2, 4, 9), (1, 6, 8), (3, 5, 7)]
     dice = [stats.rv_discrete(values=(values, [1 / 3] * 3)) for values in faces]

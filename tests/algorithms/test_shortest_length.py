@@ -171,15 +171,15 @@ def test_a_seed_gives_one_answer_with_any_number_of_threads(undirected):
 
 
 def test_intervals_cover_as_often_as_they_claim():
-    network, hits = network_of([(1, 2, rate(1))]), np.zeros(4)
+    network, hits = network_of([(1, 2, rate(1))]), np.zeros(5)
     truths = [("mean", (), 1), ("cdf", (1,), 1 - 1 / math.e), ("ppf", (0.5,), math.log(2))]
-    truths.append(("pdf", (1,), 1 / math.e))
+    truths += [("pdf", (1,), 1 / math.e), ("std", (), 1)]
     for seed in range(200):
         law = length_distribution(network, 1, 2, "simulation", samples=2000, seed=seed)
         for k, (name, args, truth) in enumerate(truths):
             low, high = law.interval(name, *args, confidence=0.8)
             hits[k] += low <= truth <= high
-    assert hits / 200 == pytest.approx([0.8] * 4, abs=0.1)
+    assert hits / 200 == pytest.approx([0.8] * 5, abs=0.1)
 
 
 def test_negative_samples_stand_only_in_an_acyclic_network():

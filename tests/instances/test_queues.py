@@ -49,6 +49,11 @@ def test_a_station_without_traffic_costs_its_service():
     assert (row.mean, row.variance, row.exact) == (3, 3, True)
 
 
+def test_a_service_that_is_often_negative_gets_a_warning():
+    with pytest.warns(mosp.MospWarning, match="Station 1: 16% of the service times"):
+        Station(1, "normal(mean=1, std=1)")
+
+
 def test_arcs_without_a_share_split_what_is_left():
     network = QueueNetwork([], [(1, 2, 0, 0.4), (1, 3), (1, 4), (1, 5, math.inf)])
     assert network.column("share").tolist() == pytest.approx([0.4, 0.3, 0.3, 0])
@@ -141,6 +146,7 @@ def test_gmc_agrees_with_a_simulation_of_renewal_arrivals():
         ("rate=0.6", "rate=0.4", "Station 3 is unstable.*load of 1,.*at least 2 servers"),
         ("to = 3, share = 0.5", "to = 3, share = 0.6", "leave node 1 add up to 1.1"),
         ("to = 3, share = 0.5", "to = 3, share = -1", r"\(1 -> 3\): share is -1"),
+        ("rate=0.6", "rate=1e300", "Station 3: service has mean 1e-300"),
         ("rate=0.6", "rate=-1", "Station 3: service .* must be above 0"),
         ("arrival_rate = 0.8", "arrival_rate = -1", "Station 1: arrival_rate is -1"),
         ("normal(mean=4, var=2)", "normal(4, 2)", r"\(3 -> 5\).*Name its parameters"),

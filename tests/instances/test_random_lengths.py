@@ -66,6 +66,7 @@ def test_a_number_is_a_constant(cell):
         ("soon", "Give a number"),
         ("", "Give a number"),
         ("-1", "cannot be negative"),
+        pytest.param("9" * 400, "too large", id="400 digits"),
     ],
 )
 def test_a_bad_cell_names_its_line_and_the_remedy(tmp_path, cell, remedy):
