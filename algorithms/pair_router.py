@@ -1,7 +1,7 @@
 """One pair's shortest path at a time, around what other paths have taken and at given prices."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,16 @@ from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.run import Run
 
 Route: TypeAlias = NDArray[np.int32]
+
+
+class _Task(NamedTuple):
+    times: NDArray[np.int64]
+    """By slot; `UNREACHED` where the pair may not go."""
+    scale: float
+    """How many of those units make 1 in the column's own terms."""
+    most_charge: int
+    """What may be added to each slot without putting a path out of reach."""
+    guide: TieSearch
 
 
 class PairRouter:
@@ -42,7 +52,7 @@ class PairRouter:
         slots = self._search.graph.arcs
         self._slot_resources = self.resources[slots]
         backward = adjacency(arcs, [risks, risks], backward=True)
-        self._tasks: dict[int, tuple[NDArray[np.int64], float, TieSearch]] = {}
+        self._tasks: dict[int, _Task] = {}
         for group in query.alike:
             column, (source, target) = query.times[group[0]], query.ends[group[0]]
             # Finer units leave room for prices that are a fraction of the column's own unit.
@@ -52,36 +62,33 @@ class PairRouter:
             backward.costs[:, 0] = times[backward.arcs]
             guide = TieSearch(backward, SUM, run)
             guide.find(target, source)
-            task = times[slots], float(2**shift / column.unit), guide
+            most_charge = (UNREACHED - 1 - column.ceiling) // (2 * network.num_nodes)
+            task = _Task(times[slots], float(2**shift / column.unit), most_charge, guide)
             self._tasks.update(dict.fromkeys(group, task))
 
     @property
     def scanned(self) -> int:
-        return self._search.scanned + sum(self._tasks[g[0]][2].scanned for g in self._query.alike)
+        guides = {task.guide for task in self._tasks.values()}
+        return self._search.scanned + sum(guide.scanned for guide in guides)
 
     def route(
         self,
         pair: int,
         taken: NDArray[np.bool_] | None = None,
         prices: NDArray[np.float64] | None = None,
-        risk_price: float = 0,
+        risk_price: float = 0.0,
     ) -> Route | None:
         """The path of least time + `prices` by resource + `risk_price` * units of risk."""
-        times, units_in_one, guide = self._tasks[pair]
-        costs = self._search.graph.costs
-        lengths = times
+        task, costs = self._tasks[pair], self._search.graph.costs
+        costs[:, 0] = task.times
         if prices is not None or risk_price:
-            charges = risk_price * costs[:, 1] + (
-                0 if prices is None else prices[self._slot_resources]
-            )
-            most = (UNREACHED - 1 - self._query.times[pair].ceiling) // (
-                2 * self._query.network.num_nodes
-            )
-            lengths = times + np.minimum(charges * units_in_one, most).astype(np.int64)
-        costs[:, 0] = (
-            lengths if taken is None else np.where(taken[self._slot_resources], UNREACHED, lengths)
-        )
-        return self._search.find(*self._query.ends[pair], guide=guide)
+            charges = risk_price * costs[:, 1]
+            if prices is not None:
+                charges += prices[self._slot_resources]
+            costs[:, 0] += np.minimum(charges * task.scale, task.most_charge).astype(np.int64)
+        if taken is not None:
+            costs[taken[self._slot_resources], 0] = UNREACHED
+        return self._search.find(*self._query.ends[pair], guide=task.guide)
 
     def demand(self, paths: Sequence[Route]) -> NDArray[np.intp]:
         """How many of `paths` use each resource."""

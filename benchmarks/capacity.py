@@ -21,40 +21,40 @@ TARGET = 4
 """How many times faster than SciPy EFFSOL must be."""
 
 
-def scipy_seconds(grid: mosp.Network, front: mosp.Result) -> float:
-    """The time of one search for each of EFFSOL's floors. Building the matrices is not counted."""
+def scipy_seconds(grid: mosp.Network, front: mosp.Result) -> tuple[float, float]:
+    """The time of one search for each of EFFSOL's floors; and that with building the matrices."""
     source, target = grid.index_of(front.problem.source), grid.index_of(front.problem.target)
     lengths, capacities = grid.column("length"), grid.column("capacity")
-    seconds = 0.0
-    for too_narrow, length in zip(
-        [0, *front.costs[:, 1]], [*front.costs[:, 0], np.inf], strict=True
-    ):
+    floors = zip([0, *front.costs[:, 1]], [*front.costs[:, 0], np.inf], strict=True)
+    searching, begun = 0.0, time.perf_counter()
+    for too_narrow, length in floors:
         wide = capacities > too_narrow
         ends = grid.tails[wide], grid.heads[wide]
         matrix = csr_array((lengths[wide], ends), shape=(grid.num_nodes,) * 2)
         start = time.perf_counter()
         distances = dijkstra(matrix, indices=source)
-        seconds += time.perf_counter() - start
+        searching += time.perf_counter() - start
         if not np.isclose(distances[target], length, rtol=1e-9):
             raise SystemExit(f"Above {too_narrow}: SciPy has {distances[target]}, EFFSOL {length}.")
-    return seconds
+    return searching, time.perf_counter() - begun
 
 
 def effsol() -> None:
-    """C500(50), type B. The first solve also ranks the capacities and builds the adjacency."""
+    """C500(50), type B. A network's first solve also checks it and builds its adjacency."""
     small = mosp.capacity_grid()
     mosp.solve(small, small.default_problem)
-    print("seed  paths  SciPy s  first s  again s  ratio, first  ratio, again")
+    print("             searches alone, seconds   with each side's set-up")
+    print("seed  paths   SciPy  EFFSOL  ratio      SciPy  EFFSOL  ratio")
     ratios = []
     for seed in (1, 2, 3):
         grid = mosp.capacity_grid(500, 50, cross=True, ends="B", seed=seed)
         fronts = [mosp.solve(grid, grid.default_problem) for _ in range(4)]
         first, *later = (front.seconds["total"] for front in fronts)
-        again, theirs = statistics.median(later), scipy_seconds(grid, fronts[0])
-        ratios.append(theirs / again)
+        ours, (theirs, their_first) = statistics.median(later), scipy_seconds(grid, fronts[0])
+        ratios.append(theirs / ours)
         print(
-            f"{seed:4}  {len(fronts[0].paths):5}  {theirs:7.2f}  {first:7.2f}  {again:7.2f}"
-            f"  {theirs / first:12.1f}  {theirs / again:12.1f}"
+            f"{seed:4}  {len(fronts[0].paths):5}  {theirs:6.2f}  {ours:6.2f}  {theirs / ours:5.1f}"
+            f"     {their_first:6.2f}  {first:6.2f}  {their_first / first:5.1f}"
         )
     if min(ratios) < TARGET:
         raise SystemExit(f"EFFSOL is less than {TARGET} times as fast as SciPy.")
