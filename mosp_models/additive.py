@@ -12,6 +12,7 @@ import numpy as np
 import pyomo.core as pyo
 
 from instances import arguments
+from instances.errors import SolverError
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Result, Status
@@ -94,7 +95,12 @@ class AdditiveProgram(Program, Generic[Q]):
         search = Search(oracle, self._base(model), self._plain.sums, reduced=self._plain.reduced)
         best = Best(self.goal())
         if relax and not (search.is_plain() and best.goal.p == 1 and not self.box()):
-            best.bound = self.relaxation(search, model)
+            try:
+                best.bound = self.relaxation(search, model)
+            except SolverError:
+                # Rows as stated may be beyond the solver. The exact optimum is a bound too.
+                if self._is_tame(model):
+                    raise
         if best.bound is not None:
             best.status = Status.RELAXED
         else:

@@ -1,7 +1,7 @@
 """The flow model that all formulations share: Bx = d over the node-arc incidence matrix."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 import pyomo.core as pyo
@@ -15,6 +15,8 @@ from instances.run import Run
 from mosp_models.matrix import Mask, Matrix
 from mosp_models.transfer import BATCH, Transfer
 
+T = TypeVar("T")
+
 
 class FlowModel:
     """One unit of flow for each pair of the query's ends (Tarapata's equation 31).
@@ -26,6 +28,7 @@ class FlowModel:
     def __init__(self, query: Query, run: Run, usable: Sequence[Mask] | None = None) -> None:
         """`usable` holds a mask of arcs for each pair, and defaults to the query's own."""
         self.query = query
+        self._run = run
         self.pairs = len(query.ends)
         self.usable = np.concatenate(usable or [query.usable(k) for k in range(self.pairs)])
         """By column: arc `a` of pair `k` is column `k * num_arcs + a`."""
@@ -33,8 +36,8 @@ class FlowModel:
         self.x: list[Any] = []
         """The flow variables, by column."""
         with run.phase("build"), PauseGC():
-            self._add_flows(run)
-            self._add_balance(run)
+            self._add_flows()
+            self._add_balance()
         self.transfer = Transfer(self.x)
         self._balance: Any = None
 
@@ -46,7 +49,7 @@ class FlowModel:
         flows = [self.x[column] for column in (arcs + pair * count).tolist()]
         with PauseGC():
             terms = zip(weights[arcs].tolist(), flows, strict=True)
-            return LinearExpression([MonomialTermExpression(term) for term in terms])
+            return LinearExpression([MonomialTermExpression(term) for term in self._in_time(terms)])
 
     def minimize(self, expression: Any) -> None:
         """Make `expression` the objective, in place of any other."""
@@ -56,7 +59,7 @@ class FlowModel:
     def make_binary(self) -> None:
         """Let each arc carry all of a flow or none."""
         # Some readers of LP files reset a binary's bounds, which would open a closed arc.
-        for column in np.flatnonzero(self.usable).tolist():
+        for column in self._in_time(np.flatnonzero(self.usable).tolist()):
             self.x[column].domain = pyo.Binary
 
     def constraints(self) -> list[Any]:
@@ -84,6 +87,13 @@ class FlowModel:
         matrix.upper[flows] = np.minimum(matrix.upper[flows], self.usable)
         return matrix
 
+    def _in_time(self, items: Iterable[T]) -> Iterator[T]:
+        """`items`, for as long as the run that builds the model has time."""
+        for count, item in enumerate(items, start=1):
+            if count % BATCH == 0:
+                self._run.check()
+            yield item
+
     def _index(self, count: int) -> Any:
         """The numbers below `count`, for each pair where the answer is a routing."""
         numbers = pyo.RangeSet(0, count - 1)
@@ -91,17 +101,14 @@ class FlowModel:
             return pyo.RangeSet(0, self.pairs - 1) * numbers
         return numbers
 
-    def _add_flows(self, run: Run) -> None:
+    def _add_flows(self) -> None:
         index = self._index(self.query.network.num_arcs)
         x = self.pyomo.x = pyo.Var(index, bounds=(0, 1), dense=False)
-        for column, key in enumerate(x.index_set()):
-            if column % BATCH == 0:
-                run.check()
-            self.x.append(x[key])
+        self.x += [x[key] for key in self._in_time(x.index_set())]
         for column in np.flatnonzero(~self.usable).tolist():
             self.x[column].setub(0)
 
-    def _add_balance(self, run: Run) -> None:
+    def _add_balance(self) -> None:
         network = self.query.network
         nodes, arcs = network.num_nodes, np.arange(network.num_arcs)
         places = (np.append(network.tails, network.heads), np.append(arcs, arcs))
@@ -110,9 +117,7 @@ class FlowModel:
         starts, columns = incidence.indptr.tolist(), incidence.indices.tolist()
         signs = incidence.data.tolist()
         balance = self.pyomo.balance = pyo.Constraint(self._index(nodes))
-        for row, key in enumerate(balance.index_set()):
-            if row % BATCH == 0:
-                run.check()
+        for row, key in enumerate(self._in_time(balance.index_set())):
             pair, node = divmod(row, nodes)
             (source, target), first = self.query.ends[pair], pair * len(arcs)
             terms = [

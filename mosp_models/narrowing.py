@@ -12,7 +12,7 @@ from mosp_models.matrix import Floats, Mask, Matrix
 from mosp_models.oracle import TOLERANCE, Oracle
 from mosp_models.potentials import with_slack_bounds
 
-WORTHWHILE = 2000
+WORTHWHILE = 300
 """With fewer open arcs than this, the MILP is quicker than the LPs."""
 
 

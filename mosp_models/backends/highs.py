@@ -16,7 +16,6 @@ from mosp_models.matrix import Floats, Matrix
 _ALWAYS = {"threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 # Presolve finds little in a flow model, and Dantzig's pricing (0) is the cheapest per pivot.
 _LP = {"presolve": "off", "solver": "simplex", "simplex_dual_edge_weight_strategy": 0}
-_MILP: dict[str, Any] = {}
 
 
 def load(matrix: Matrix) -> Any:
@@ -40,7 +39,7 @@ def solve(matrix: Matrix, run: Run) -> Solution:
     mixed = bool(matrix.integer.any())
     with run.phase("transfer"):
         highs = load(matrix)
-        options = _ALWAYS | (_MILP if mixed else _LP) | {"time_limit": max(run.remaining, 0.0)}
+        options = _ALWAYS | ({} if mixed else _LP) | {"time_limit": max(run.remaining, 0.0)}
         for name, value in options.items():
             highs.setOptionValue(name, value)
     with run.phase("solve"):

@@ -116,6 +116,13 @@ def test_thousands_of_paths_just_over_a_limit_are_all_refused(solver):
     assert (result.status, result.objective) == ("optimal", 10 * 2 + 4 * 9)
 
 
+@pytest.mark.parametrize("method", ["np1", "np3"])
+def test_a_relaxation_that_is_beyond_the_solver_gives_the_exact_optimum(method):
+    network = mosp.Network.from_arcs([(0, 8, 1, 2), (0, 8, 3, 1), (0, 8, 10**17, 1)], ["a", "b"])
+    result = mosp.solve(network, PROBLEMS[method], method, relax=True)
+    assert (result.status, result.costs.tolist()) == ("optimal", [[1, 2]])
+
+
 def test_an_unfinished_proof_is_approximate_with_a_bound_and_a_warning(monkeypatch):
     monkeypatch.setattr(search, "MOST_ROUNDS", 1)
     network = mosp.Network.from_arcs([(0, 1, 10**9 + k, 9 - k) for k in range(9)], ["a", "b"])
