@@ -8,7 +8,6 @@ import argparse
 import statistics
 import time
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -71,12 +70,12 @@ class Setting(NamedTuple):
 
 
 SETTINGS = [
-    *(
-        Setting(8, 3, *kind)
-        for kind in product(("nodes", "arcs"), ("total", "longest"), (False, True))
-    ),
-    Setting(12, 10, "arcs", "total", False),
-]
+    Setting(size, 3, disjoint, minimize, floor)
+    # The MILP is much slower to prove a longest time, so that gets the smaller grid.
+    for minimize, size in (("total", 8), ("longest", 6))
+    for disjoint in ("nodes", "arcs")
+    for floor in (False, True)
+] + [Setting(12, 10, "arcs", "total", False)]
 
 
 def instance(setting: Setting, seed: int) -> tuple[mosp.Network, mosp.DisjointPaths]:

@@ -38,8 +38,8 @@ class DisjointPaths(Problem):
     all paths survive. The result's rows follow `pairs`.
 
     >>> result = mosp.solve(mosp.example(), mosp.DisjointPaths([(1, 5), (1, 5)], time="c1"))
-    >>> result.objective, [path.nodes for path in result.paths]
-    (13, [(1, 3, 5), (1, 2, 5)])
+    >>> result.objective, result.costs.tolist(), result.path.nodes
+    (13, [[6], [7]], (1, 3, 5))
     """
 
     pairs: Sequence[tuple[Any, Any]]
