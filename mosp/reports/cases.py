@@ -16,6 +16,7 @@ from mosp.studies.records import Outcome
 from mosp.studies.store import Row
 from mosp.studies.sweeps import spelled
 
+T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 Case: TypeAlias = tuple[str, str]
 
@@ -43,7 +44,7 @@ class Group:
     """The number of cases that some method skipped, or has yet to run."""
 
 
-def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
+def grouped(rows: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     groups = defaultdict(list)
     for row in rows:
         groups[key(row)].append(row)
@@ -66,8 +67,17 @@ def by_problem(rows: Sequence[Row]) -> dict[str, list[Row]]:
     groups: dict[str, list[Row]] = {}
     for kind, runs in grouped(rows, lambda row: row["problem"]).items():
         labelled = grouped(runs, partial(problem_label, defaults=_swept_defaults(kind, runs)))
-        groups |= labelled if len(labelled) <= _MOST_GROUPS else {kind: runs}
+        alike = grouped(labelled.values(), _methods_run)
+        for label, variant in labelled.items():
+            methods, title = _methods_run(variant), label
+            if len(alike[methods]) > _MOST_GROUPS:
+                title = kind if len(alike) == 1 else f"{kind}, by {methods}"
+            groups.setdefault(title, []).extend(variant)
     return groups
+
+
+def _methods_run(rows: Sequence[Row]) -> str:
+    return ", ".join(sorted({row["method"] for row in rows if row["outcome"] != Outcome.SKIPPED}))
 
 
 def _swept_defaults(kind: str, rows: Sequence[Row]) -> Row:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -60,9 +61,9 @@ class Document:
     sections: Sequence[Section]
 
 
-def figure_text(value: float | None, digits: int = 3) -> str:
+def figure_text(value: float, digits: int = 3) -> str:
     """A measured number to `digits` significant digits, never in powers of ten."""
-    if value is None or value != value:
+    if math.isnan(value):
         return "–"
     if value == 0 or abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"

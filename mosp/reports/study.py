@@ -92,7 +92,7 @@ def _times(groups: Sequence[Group], shift: float) -> Iterator[Section]:
             counts = (len(attempts), sum(attempt.answered for attempt in attempts))
             times = (means[method], means[method] / min(means.values()))
             lines.append(
-                [group.title, method, *map("{:,}".format, counts), *map(figure_text, times)]
+                [group.title, method, *map(figure_text, times), *map("{:,}".format, counts)]
             )
     text = (
         f"Shifted geometric means, with a shift of {shift:g} s, of the median time on each case. "
@@ -103,7 +103,7 @@ def _times(groups: Sequence[Group], shift: float) -> Iterator[Section]:
         if group.left_out:
             cases = counted(group.left_out, "case")
             text += f" Left out of {group.title}: {cases} that not every method ran."
-    header = ["Problem", "Method", "Cases", "Answered", "Seconds", "Ratio"]
+    header = ["Problem", "Method", "Seconds", "Ratio", "Cases", "Answered"]
     title = f"Shifted geometric mean times (shift {shift:g} s)"
     yield Section("Times", text, tables=[Table(title, header, lines, labels=2)] if lines else [])
     drawn = [group for group in groups if group.attempts]

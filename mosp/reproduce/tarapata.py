@@ -1,10 +1,11 @@
 """Tarapata (2007): Tables 3, 5 and 6, and Figures 5 to 7."""
 
 import statistics
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import partial
-from math import inf
-from typing import Any
+from math import inf, nan
+from typing import Any, TypeAlias
 
 from matplotlib.axes import Axes
 
@@ -22,6 +23,8 @@ from mosp.reproduce.beside import Line, beside, dashed
 from mosp.solving import solve
 from mosp.studies import Study
 from mosp.studies.store import Row
+
+Curves: TypeAlias = dict[str, dict[float, float]]
 
 _CRITERIA = ("passability", "exposure", "distance")
 _TABLE_6 = {
@@ -62,7 +65,7 @@ def table_3(bench: Bench) -> Section:
     header = ["Model", "Variables", "Ours", "Constraints", "Ours", "Note"]
     text = (
         "The models' sizes on the paper's example, with V = 5 nodes, A = 10 arcs and N = 3 "
-        "criteria. We solve the nonlinear models in linear forms, which can be larger."
+        "criteria. The nonlinear ones are counted as stated, and solved in linear forms."
     )
     table = Table("Table 3: sizes of the models", header, rows, remarks=1)
     return Section("Tarapata, Table 3", text, tables=[table])
@@ -114,37 +117,26 @@ def table_6(bench: Bench) -> Section:
         time_limit=600,
     )
     runs = grouped(bench.run(study), lambda r: (r["nodes"], len(r["problem_options"]["criteria"])))
-    rows, curves = [], dict[str, dict[float, float]]()
+    rows = []
+    our_curves: Curves = defaultdict(dict)
+    printed_curves: Curves = defaultdict(dict)
     for (nodes, count), case in runs.items():
         printed = _TABLE_6[nodes].split()[count - 1 :: 3]
         ours = [_seconds(repeats) for repeats in grouped(case, lambda r: r["side"]).values()]
-        ratios = (float(printed[1]) / float(printed[0]), ours[0] and ours[1] and ours[1] / ours[0])
+        ratios = (float(printed[1]) / float(printed[0]), ours[1] / ours[0])
         figures = [printed[0], figure_text(ours[0]), printed[1], figure_text(ours[1])]
         rows.append([f"{nodes:,}", str(count), *figures, *map(figure_text, ratios)])
         for method, theirs, seconds in zip(("Dijkstra", "LP3"), printed, ours, strict=True):
-            curves.setdefault(f"printed {method}, N={count}", {})[nodes] = float(theirs)
-            if seconds:
-                curves.setdefault(f"{method}, N={count}", {})[nodes] = seconds
+            printed_curves[f"{method}, N={count}"][nodes] = float(theirs)
+            our_curves[f"{method}, N={count}"][nodes] = seconds
     header = ["Nodes", "N", "Dijkstra", "Ours", "LP3", "Ours", "Ratio", "Ours"]
     text = (
         "Seconds for the weighted sum of N criteria, the ideal point included. The paper's are "
         "from CPLEX 7.0 on its own map, ours from HiGHS on generated terrain. Compare ratios."
     )
     charts = [
-        Chart(
-            f"Figure 5, {title}",
-            partial(
-                _curves,
-                {
-                    k.removeprefix("printed "): v
-                    for k, v in curves.items()
-                    if ("printed" in k) == old
-                },
-                "nodes",
-                "seconds",
-            ),
-        )
-        for title, old in (("ours", False), ("from the printed Table 6", True))
+        Chart("Figure 5, ours", partial(_curves, our_curves, "nodes", "seconds")),
+        Chart("Figure 5, as printed", partial(_curves, printed_curves, "nodes", "seconds")),
     ]
     table = Table("Table 6: running times", header, rows, labels=0)
     return Section("Tarapata, Table 6 and Figure 5", text, tables=[table], charts=charts)
@@ -161,15 +153,16 @@ def figures_6_and_7(bench: Bench) -> Section:
         name="tarapata-figures-6-7",
         time_limit=600,
     )
-    rows, times, optima = [], dict[str, dict[float, float]](), dict[str, dict[float, float]]()
+    rows = []
+    times: Curves = defaultdict(dict)
+    optima: Curves = defaultdict(dict)
     for name, beta, labels, program in _swept(bench.run(study)):
-        seconds, optimum = _seconds([program]), labels["objective"] if answered(labels) else None
-        if seconds:
-            times.setdefault(name, {})[beta] = seconds
-        if optimum:
-            optima.setdefault(name, {})[beta] = optimum
-        figures = map(figure_text, (seconds, _seconds([labels])))
-        rows.append([name, f"{beta:.2f}", str(optimum or labels["status"]), *figures])
+        times[name][beta] = _seconds([program])
+        optima[name][beta] = labels["objective"] if labels["status"] == "optimal" else nan
+        seconds = (
+            figure_text(_seconds([r])) if answered(r) else r["outcome"] for r in (program, labels)
+        )
+        rows.append([name, f"{beta:.2f}", str(labels["objective"] or labels["status"]), *seconds])
     text = (
         "LP4 minimises c1, with c2 or both c2 and c3 within beta times their best. The paper "
         "prints no numbers: on its map the time tends to fall as beta grows, and c1 is at its best "
@@ -192,13 +185,13 @@ def _swept(rows: Sequence[Row]) -> Iterator[tuple[str, float, Row, Row]]:
         yield name, limits["exposure"], labels, program
 
 
-def _seconds(repeats: Sequence[Row]) -> float | None:
+def _seconds(repeats: Sequence[Row]) -> float:
     if not all(map(answered, repeats)):
-        return None
-    return statistics.fmean(row["seconds"]["total"] for row in repeats)
+        return nan
+    return statistics.median(row["seconds"]["total"] for row in repeats)
 
 
-def _curves(curves: Mapping[str, Mapping[float, float]], x: str, y: str, axes: Axes) -> None:
+def _curves(curves: Curves, x: str, y: str, axes: Axes) -> None:
     lines: dict[str, Any] = {}
     for number, (name, points) in enumerate(curves.items()):
         (lines[name],) = axes.plot(list(points), list(points.values()), **pen(number))

@@ -43,8 +43,8 @@ def test_a_run_at_its_limit_counts_at_that_limit(run):
     found = tables(rows)
     # sqrt(2 * 8) - 1 = 3, and sqrt(4 * 100) - 1 = 19.
     assert [row[1:] for row in found["Shifted geometric mean times"].rows] == [
-        ["a", "2", "2", "3.00", "1.00"],
-        ["b", "2", "1", "19.0", "6.33"],
+        ["a", "3.00", "1.00", "2", "2"],
+        ["b", "19.0", "6.33", "2", "1"],
     ]
     assert found["Runs by outcome"].header[2:] == ["Runs", "Solved", "Time limit"]
     assert found["Runs by outcome"].rows[1][2:] == ["2", "1", "1"]
@@ -60,6 +60,18 @@ def test_methods_are_compared_on_the_cases_that_all_of_them_ran(run):
     rows = [run("a", 1, 1), run("a", 2, 50), run("b", 1, 2), run("b", 2, 0, outcome="skipped")]
     group = compared("", rows)
     assert (group.left_out, performance_ratios(group)) == (1, {"a": [1], "b": [2]})
+
+
+def test_a_long_sweep_is_gathered_by_the_methods_that_ran_it(run):
+    def swept(method, p):
+        return run(method, p, 1, problem="compromise", problem_options={"p": p})
+
+    rows = [swept("dijkstra", 1), *(swept("labels", p) for p in range(2, 15))]
+    times = tables(rows)["Shifted geometric mean times"].rows
+    assert [(row[0], row[-1]) for row in times] == [
+        ("compromise p=1", "1"),
+        ("compromise, by labels", "13"),
+    ]
 
 
 def test_a_gap_is_the_relaxed_bounds_distance_from_the_optimum(run):
