@@ -24,8 +24,8 @@ FORMULATIONS: dict[str, dict[str, Any]] = {
 SLACK = 1.25
 """Unless told otherwise, LP4 keeps the other criteria within this multiple of their ideal."""
 
-TERRAINS = ((10, 10), (20, 20), (50, 20))
-"""Rows and columns, up to the first of Tarapata's grids. All seven end within a minute."""
+TERRAINS = ((50, 10), (50, 20), (50, 40))
+"""Rows and columns, up to the second of Tarapata's grids. All seven end within a minute."""
 
 _SHARED = {"source", "target", "criteria", "scale", "weights", "minimize", "limits", "relative"}
 """The flags that the seven can share out among them."""

@@ -15,7 +15,7 @@ from mosp import method_table
 from mosp.harness import tables
 from mosp.harness.answers import STOPPED
 from mosp.harness.own_methods import OwnMethod
-from mosp.harness.trials import identify, trial
+from mosp.harness.trials import identify, trial, warmed
 from mosp.harness.verdicts import Verdict, judge
 from mosp.progress import progress_line
 from mosp.solving import as_network
@@ -132,6 +132,8 @@ def compare(
     solvers = _listed("solvers", solvers)
     criteria = pose(network, problem).criteria
     entries = _entries(problem, chosen, solvers, options)
+    # An earlier comparison's programs have cooled the caches since its warm-ups.
+    warmed(network).clear()
     trials = []
     with progress_line(problem.name(), progress) as on_progress:
         for number, entry in enumerate(entries, start=1):

@@ -176,9 +176,14 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
+def warmed(network: Network) -> set[Hashable]:
+    """What has had its warm-up on `network`, so that a study's many short trials share one."""
+    return network.derived("warmed methods", set)
+
+
 def _is_cold(query: Query, method: Hashable) -> bool:
     """Whether this is the method's first turn at this problem on this network, the ends aside."""
-    warm: set[Hashable] = query.network.derived("warmed methods", set)
+    warm = warmed(query.network)
     fields = vars(query.problem).items()
     key = (method, type(query), *(v for k, v in fields if k not in ("source", "target", "pairs")))
     cold = key not in warm

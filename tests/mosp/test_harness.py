@@ -96,6 +96,14 @@ def test_the_warm_up_is_not_timed_and_the_median_counts(monkeypatch):
     assert (run.times, run.result.seconds["total"]) == ((3, 1, 2), 2)
 
 
+def test_each_comparison_has_its_own_warm_up():
+    network, calls = mosp.example(), []
+    method = [lambda network, problem: calls.append(problem)]
+    for _ in range(2):
+        mosp.compare(network, SUM, method, repeats=2)
+    assert len(calls) == 2 * (1 + 2)
+
+
 def test_a_method_that_raises_is_reported_in_its_row():
     def broken(network, problem):
         raise KeyError("lost")
