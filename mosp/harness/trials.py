@@ -15,7 +15,7 @@ from instances.examples import example
 from instances.network import Network
 from instances.problems.base import Problem, Query, pose
 from instances.problems.constrained import Constrained
-from instances.results import Result
+from instances.results import Result, Status
 from instances.run import Run
 from mosp.harness.answers import FAILED, SKIPPED, Answer
 from mosp.harness.audit import audit
@@ -25,7 +25,7 @@ from mosp.method_table import TABLE, choose, methods
 from mosp.solving import solve
 
 _WARM_UP_SECONDS = 0.5
-"""A graph method's warm-up stops here: its kernels are loaded, and the network is prepared."""
+"""A graph method's warm-up stops here, once its kernels are loaded and the network prepared."""
 _LONG_CALL_SECONDS = 10
 """A user's first call is the warm-up, unless it takes so long that warming up makes no odds."""
 
@@ -157,11 +157,22 @@ def _own_runs(
 
 
 def _warm_up(query: Query, name: str, settings: dict[str, Any]) -> None:
-    """The first run prepares the network; two more settle the caches for a short search."""
-    end = clock.now() + _WARM_UP_SECONDS
-    for _ in range(3):
+    """Prepare the network, however long that takes; two more runs settle a short search."""
+
+    def run(limit: float) -> Result:
+        return solve(query.network, query.problem, name, **{**settings, "time_limit": limit})
+
+    limit, end = _WARM_UP_SECONDS, clock.now() + _WARM_UP_SECONDS
+    while _stopped_preparing(run(limit)):
+        limit *= 4
+    for _ in range(2):
         if (left := end - clock.now()) > 0:
-            solve(query.network, query.problem, name, **{**settings, "time_limit": left})
+            run(left)
+
+
+def _stopped_preparing(result: Result) -> bool:
+    preparing = result.seconds.get("prepare", 0) > 0.9 * result.seconds["total"]
+    return preparing and result.status == Status.TIME_LIMIT
 
 
 @contextmanager

@@ -96,6 +96,22 @@ def test_the_warm_up_is_not_timed_and_the_median_counts(monkeypatch):
     assert (run.times, run.result.seconds["total"]) == ((3, 1, 2), 2)
 
 
+def test_a_long_preparation_is_finished_before_the_clock_starts(monkeypatch):
+    now, prepared = [0], []
+    monkeypatch.setattr(clock, "now", lambda: now[0])
+
+    def slow_to_prepare(query, run):
+        with run.phase("prepare"):
+            for _ in range(0 if prepared else 5):
+                now[0] += 1
+                run.check()
+            prepared.append(True)
+        return query.result(mosp.Status.OPTIMAL, [[0, 4]], ideal=(6, 5, 2))
+
+    monkeypatch.setattr("algorithms.dijkstra.weighted_sum", slow_to_prepare)
+    assert trial(mosp.example(), SUM, "dijkstra").times == (0,)
+
+
 def test_each_comparison_has_its_own_warm_up():
     network, calls = mosp.example(), []
     method = [lambda network, problem: calls.append(problem)]
