@@ -48,7 +48,7 @@ def run(
     from mosp.studies import running
 
     study = Study.read(file)
-    store = store or str(PurePath(file).with_suffix(".sqlite"))
+    store = store or _beside(file, ".sqlite")
     if dry_run:
         _list(study, store, here=scheduler is None, retry=retry)
         return
@@ -60,6 +60,10 @@ def run(
         tell(f"The runs that ended are in {store}. The same command resumes the study.")
         raise
     _sum_up(store, done)
+
+
+def _beside(file: str, suffix: str) -> str:
+    return file.removesuffix(PurePath(file).suffix) + suffix
 
 
 def _list(study: Study, store: str, *, here: bool, retry: bool) -> None:
@@ -169,6 +173,6 @@ def report(
     ] = 0.01,
 ) -> None:
     """Write the report: by default the page, as STORE.html."""
-    paths = out or [str(PurePath(store).with_suffix(".html"))]
+    paths = out or [_beside(store, ".html")]
     Study.report(store, *paths, shift=shift)
     tell(f"Wrote {', '.join(paths)}.")

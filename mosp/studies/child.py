@@ -173,7 +173,7 @@ def _own(parcel: Parcel, options: dict[str, Any]) -> _Own:
 
 
 def _answered(job: Job, done: Trial) -> Record:
-    result, evidence = done.result, dict(vars(done.answer))
+    result, evidence = done.result, storable(vars(done.answer))
     assert result is not None
     late = job.time_limit is not None and result.seconds["total"] > job.time_limit
     reason = None
@@ -189,7 +189,7 @@ def _answered(job: Job, done: Trial) -> Record:
         criteria=storable(result.criteria),
         paths=[storable(path.nodes) for path in result.paths] if listed else [],
         seconds=storable(result.seconds),
-        stats=storable(result.stats),
+        stats=storable(dict(result.stats)),
         evidence=evidence,
     )
 

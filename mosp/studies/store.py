@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from instances.errors import InputError
+from instances.errors import InputError, show
 from mosp.studies.judging import judged
 from mosp.studies.records import Outcome, Record, Setting
 
@@ -95,6 +95,8 @@ def check_apart(store: str | os.PathLike[str], outputs: Iterable[str | os.PathLi
 
 
 def _file(path: str | os.PathLike[str]) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f'{show(path)} is not a path. Name a file, such as "runs.sqlite".')
     return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.sqlite")
 
 
@@ -137,7 +139,7 @@ class Store:
         stored = self.stored(retry=retry)
         with self._connection as change:
             change.execute("DELETE FROM study")
-            change.execute("INSERT INTO study VALUES (?, ?)", (_text(name), len(settings)))
+            change.execute("INSERT INTO study VALUES (?, ?)", (_cell(name), len(settings)))
             change.execute("UPDATE runs SET position = NULL")
             change.executemany(
                 "UPDATE runs SET position = :position, instance = :instance, method = :method, "
@@ -189,10 +191,12 @@ class Store:
 
 def _encoded(row: Row) -> Row:
     return {
-        name: json.dumps(value) if name in _JSON else _text(value) for name, value in row.items()
+        name: json.dumps(value) if name in _JSON else _cell(value) for name, value in row.items()
     }
 
 
-def _text(value: Any) -> Any:
-    """SQLite refuses the stray bytes that a file's name may hold."""
+def _cell(value: Any) -> Any:
+    """SQLite refuses integers past 64 bits, and the stray bytes that a file's name may hold."""
+    if isinstance(value, int) and abs(value) >= 2**63:
+        return float(value)
     return value.encode(errors="backslashreplace").decode() if isinstance(value, str) else value

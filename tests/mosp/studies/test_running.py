@@ -2,12 +2,14 @@ import os
 import signal
 import subprocess
 import sys
+from importlib import metadata
 
 import psutil
 import pytest
 
 import mosp
 from mosp.studies.cluster import connected
+from mosp.studies.working import Crew
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the methods misbehave by POSIX calls")
 
@@ -136,6 +138,15 @@ def test_the_local_cluster_listens_on_no_socket():
     with connected(None, workers=2) as client:
         assert len(client.nthreads()) == 2
         assert listening() == before
+
+
+@pytest.mark.parametrize(
+    ("version", "solvers", "words"),
+    [("0.0.0", [], "same version"), (metadata.version("mosp"), ["simplex"], 'Solver "simplex"')],
+)
+def test_a_worker_that_lacks_what_the_study_needs_refuses_it(version, solvers, words):
+    with pytest.raises(mosp.InputError, match=words):
+        Crew(version, solvers).child()
 
 
 def test_workers_and_a_scheduler_exclude_each_other(tmp_path):

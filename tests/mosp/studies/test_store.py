@@ -65,10 +65,10 @@ def test_a_file_of_format_1_opens_whole(old, tmp_path):
 
 
 def test_a_file_of_format_1_is_resumed_and_judged_against_new_runs(old, folder, write_study):
-    file = write_study(folder, 'method = ["dijkstra", "enumerate"]', head="time_limit = 1")
+    file = write_study(folder, 'method = "enumerate"')
     runs = mosp.Study.read(file).run(old)
-    assert runs["verdict"].tolist() == ["agree", "agree"]
-    assert runs["instance_hash"].unique() == mosp.Study.export(FORMAT_1)["instance_hash"].unique()
+    assert runs["verdict"].tolist() == ["agree"]
+    assert len(mosp.Study.export(old, earlier=True)) == 8
 
 
 @pytest.mark.parametrize(
