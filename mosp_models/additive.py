@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
@@ -162,5 +163,6 @@ class AdditiveProgram(Program, Generic[Q]):
         if status == Status.APPROXIMATE:
             warn_of_tolerances(run.solver)
         if best.found or status == Status.RELAXED:
-            stats["raw_objective"] = float((best.level if best.found else level) + self.shift())
+            raw = (best.level if best.found else level) + self.shift()
+            stats["raw_objective"] = float(min(raw, sys.float_info.max))
         return self.query.result(status, best.paths, ideal=self.ideal, bound=bound, stats=stats)
