@@ -164,5 +164,5 @@ class AdditiveProgram(Program, Generic[Q]):
             warn_of_tolerances(run.solver)
         if best.found or status == Status.RELAXED:
             raw = (best.level if best.found else level) + self.shift()
-            stats["raw_objective"] = float(min(raw, sys.float_info.max))
+            stats["raw_objective"] = float(min(raw, Fraction(sys.float_info.max)))
         return self.query.result(status, best.paths, ideal=self.ideal, bound=bound, stats=stats)

@@ -102,8 +102,8 @@ def _read(folder: Path, mixed: bool, run: Run) -> Solution:
     objective, _, duals, values, _ = np.split(numbers, np.cumsum([1, height, height, width]))
     if not late:
         return Solution("optimal", values, objective.item(), None if mixed else duals, iterations)
-    bound = re.search(r"^Lower bound:\s+(-?[\d.]+(e[+-]\d+)?)$", log, re.MULTILINE)
-    # The log rounds it to three places, or to six digits.
-    least = float(bound[1]) - 1e-3 - 1e-5 * abs(float(bound[1])) if bound else -math.inf
+    # A stopped CBC's own "Lower bound" can exceed the optimum. The root LP's holds, to six digits.
+    bound = re.search(r"^Continuous objective value is (\S+) ", log, re.MULTILINE)
+    least = float(bound[1]) - 1e-5 * abs(float(bound[1])) if bound else -math.inf
     whole = mixed and "Objective value:" in log
     return Solution("time_limit", values if whole else None, least, iterations=iterations)

@@ -127,3 +127,21 @@ def test_a_stopped_front_keeps_its_proved_part(tamper):
     assert result.status == "time_limit"
     assert 0 < len(result.paths) < 16
     assert (result.costs.sum(axis=1) == 15).all()
+
+
+def test_a_stopped_cbc_is_bounded_by_its_root_lp_and_not_by_its_last_word(monkeypatch):
+    finishes = cbc._finishes
+
+    def stopped(arguments, folder, run):
+        finishes(arguments, folder, run)
+        log = (folder / "log.txt").read_text()
+        last = "Result - Stopped on time limit\nLower bound: 1e+30"
+        (folder / "log.txt").write_text(log.replace("Result - Optimal solution found", last))
+        return True
+
+    monkeypatch.setattr(cbc, "_finishes", stopped)
+    network = mosp.Network.from_arcs([(0, 1, 1, 9), (0, 1, 1, 7), (0, 1, 9, 1)], ["a", "b"])
+    problem = mosp.Constrained(0, 1, minimize="a", limits={"b": 9})
+    result = mosp.solve(network, problem, "lp4", solver="cbc")
+    assert (result.status, result.objective) == ("time_limit", 1)
+    assert 0.999 < result.bound < 1
