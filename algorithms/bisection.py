@@ -76,7 +76,7 @@ class _Oracle:
         """A nondominated path that deviates by at most `u`, which is below 1."""
         box = [math.floor(best / (1 - u)) for best in self._search.ideal]
         sums = self._goal.limits(float(u / (1 - u)), self._weights)[len(box) :]
-        patience = None if len(self._weights) else multipliers.break_even(self._search)
+        patience = math.inf if len(self._weights) else multipliers.break_even(self._search)
         found = self._search.find([*box, *sums], wanted=1, patience=patience)
         if found is None:
             self._weights, _ = multipliers.price(self._search, self._goal, self._known)

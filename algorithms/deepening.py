@@ -39,7 +39,7 @@ def minimise(query: AdditiveQuery, search: LabelSearch, goal: Goal) -> Outcome:
             (levels.min(), known[levels.argmin()]) if levels.min() < math.inf else (math.inf, None)
         )
 
-    def attempt(level: float, patience: int | None = None) -> Outcome | None:
+    def attempt(level: float, patience: float = math.inf) -> Outcome | None:
         found = search.find(goal.limits(level, weights), wanted=wanted, patience=patience)
         if found is None:
             return None
@@ -87,4 +87,4 @@ def _best_of(
     if found.stopped:
         close = close[:1]
     row = min(close, key=lambda row: query.rank(tuple(found.totals[row].tolist()), search.ideal))
-    return found.candidate(row)
+    return found.candidate(int(row))

@@ -1,5 +1,6 @@
 """One query's label searches, and the trees towards its target that bound them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,14 +11,13 @@ from numpy.typing import NDArray
 
 from algorithms.contraction import Contracted, Shortcuts, contracted
 from algorithms.graph import arrival
-from algorithms.growth import Growth
 from algorithms.kernels.adjacency import UNREACHED
-from algorithms.kernels.labels import FOUND, MADE, SETTLED, Bounds, Labels, set_labels
-from algorithms.kernels.queue import KEY, Queue
+from algorithms.kernels.labels import FOUND, MADE, SETTLED, Bounds, Labels
 from algorithms.kernels.scope import BACKWARD, FORWARD, mark_cone
-from algorithms.kernels.staircase import LARGEST, TOUCHED, USED, Staircases
+from algorithms.kernels.staircase import TOUCHED
 from algorithms.kernels.trail import follow, keep_ancestors
 from algorithms.kernels.tree import WEIGHTED, climb
+from algorithms.label_setting import in_layers, new_labels, one_by_one
 from algorithms.trees import Tree, borrowed, grow_together
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
@@ -25,7 +25,6 @@ from instances.results import Status
 from instances.run import LimitReached, Run
 
 MOST_WEIGHTED_SUMS = 4
-_WORK_PER_CALL = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,11 +168,13 @@ class LabelSearch:
         *,
         wanted: int = -1,
         slack: NDArray[np.float64] | None = None,
-        patience: int | None = None,
+        patience: float = math.inf,
+        counter: int | None = None,
     ) -> Found | None:
         """The first `wanted` paths (default: all) within `limits`: the criteria's, then the sums'.
 
-        Gives `None` if that takes more than about `patience` labels.
+        Gives `None` if that takes more than about `patience` labels. With `counter`, the one of
+        three criteria that counts steps, it finds the whole front whatever else is asked.
         """
         space, count = self._space, self._space.count
         caps = [*self.ceilings, *[UNREACHED - 1] * len(self._weights)]
@@ -187,62 +188,42 @@ class LabelSearch:
             space.distances,
             np.array([tree.radius for tree in self._trees]),
             np.array(limits),
+            radii[min(1, count - 1)],
             self._weights,
             tuple(slack.tolist()) if count in (2, 3) else slack,
         )
-        labels = self._new_labels()
+        labels, ends = new_labels(count, space.blocks, space.listed), (self._source, self._target)
         with self._run.phase("search"):
-            stopped = None
+            finished, stopped = True, None
             try:
-                finished = self._set_labels(bounds, labels, wanted, patience)
+                if counter is None:
+                    finished = one_by_one(
+                        space.forward,
+                        bounds,
+                        labels,
+                        ends,
+                        self._run,
+                        wanted=wanted,
+                        patience=patience,
+                    )
+                else:
+                    in_layers(space.forward, bounds, labels, ends, self._run, counter)
             except LimitReached as stop:
-                finished, stopped = True, stop.status
+                stopped = stop.status
             space.blocks[space.listed[: labels.stairs.state[TOUCHED]]] = 0
             self._made += int(labels.state[MADE])
             self.settled += int(labels.state[SETTLED])
-            return self._found(labels, stopped) if finished else None
+            return self._found(labels, stopped, in_order=counter is None) if finished else None
 
     def _tree_path(self, tree: Tree) -> Candidate:
         graph = self._space.backward.graph
         slots = climb(tree.arrays.parents, tree.arrays.via, self._source, self._target)
         return Candidate(tuple(map(sum, graph.costs[slots].T.tolist())), graph.arcs[slots])
 
-    def _new_labels(self) -> Labels:
-        space, count = self._space, self._space.count
-        return Labels(
-            Queue.new(keys=count, capacity=4096),
-            Staircases(
-                space.blocks,
-                rows=np.empty((4096, count - 1), dtype=np.int64),
-                touched=space.listed,
-                state=np.zeros(3, dtype=np.int64),
-            ),
-            trail=np.empty(8192, dtype=np.int64),
-            found=np.empty((256, count + 1), dtype=np.int64),
-            scratch=np.empty((2, KEY + count), dtype=np.int64),
-            state=np.zeros(3, dtype=np.int64),
-        )
-
-    def _set_labels(
-        self, bounds: Bounds, labels: Labels, wanted: int, patience: int | None
-    ) -> bool:
-        scope, state, stairs = self._space.forward, labels.state, labels.stairs
-        queue = labels.queue
-        growth = Growth(self._run, [*queue, stairs.rows, labels.trail, labels.found])
-        work = _WORK_PER_CALL if patience is None else min(patience, _WORK_PER_CALL)
-        while not set_labels(scope, bounds, labels, self._source, self._target, wanted, work):
-            if patience is not None and state[MADE] > patience:
-                return False
-            self._run.check(f"{state[SETTLED]:,} labels, {state[FOUND]:,} paths")
-            growth.reserve_queue(queue, scope.graph.most_arcs)
-            growth.reserve(labels.trail, state[SETTLED], 1)
-            growth.reserve(labels.found, state[FOUND], 1)
-            if stairs.rows.size:
-                growth.reserve(stairs.rows, stairs.state[USED], 2 * stairs.state[LARGEST] + 4)
-        return True
-
-    def _found(self, labels: Labels, stopped: Status | None) -> Found:
+    def _found(self, labels: Labels, stopped: Status | None, in_order: bool) -> Found:
         rows = labels.found[: labels.state[FOUND]]
+        if not in_order:
+            rows = rows[np.lexsort(rows.T[::-1])]
         last_labels = rows[:, -1].copy()
         trail = np.empty(labels.state[SETTLED] + 1, dtype=np.int64)
         trail.resize(keep_ancestors(labels.trail, last_labels, trail), refcheck=False)

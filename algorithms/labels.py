@@ -11,6 +11,7 @@ import numpy as np
 from algorithms.deepening import minimise
 from algorithms.goal import Goal
 from algorithms.label_search import LabelSearch, label_search
+from algorithms.label_setting import counts_steps
 from instances.problems.additive import AdditiveQuery, ScaledQuery
 from instances.problems.compromise import CompromiseQuery
 from instances.problems.constrained import ConstrainedQuery
@@ -21,14 +22,16 @@ from instances.run import Run
 
 
 def pareto(query: ParetoQuery, run: Run) -> Result:
-    """One path for each nondominated vector. When stopped, the first part of the front."""
+    """One path for each nondominated vector. When stopped, the part that is proved."""
     with label_search(query, run) as search:
         if not search.reachable:
             return query.result(Status.INFEASIBLE, stats=search.stats())
         # With two criteria, the extremes bound the whole front.
         limits = search.worst if len(query.criteria) <= 2 else search.ceilings
         slack = np.full(len(limits), query.epsilon * (1 - 1e-12))
-        found = search.find(limits, slack=slack if query.epsilon else query.tolerances)
+        found = search.find(
+            limits, slack=slack if query.epsilon else query.tolerances, counter=_counter(query)
+        )
         stats = search.stats()
     assert found is not None
     status = found.stopped or (Status.APPROXIMATE if query.epsilon else Status.OPTIMAL)
@@ -71,6 +74,14 @@ def min_max_deviation(query: MinMaxDeviationQuery, run: Run) -> Result:
 def deviation_goal(query: ScaledQuery, search: LabelSearch, p: float) -> Goal:
     """The goal whose level is the p-norm of the scaled deviations from the ideal point."""
     return Goal(search.ideal, tuple(map(float, query.scales(search.ideal))), p)
+
+
+def _counter(query: ParetoQuery) -> int | None:
+    """The criterion that counts steps, where the front can be found in its layers."""
+    if query.epsilon or len(query.criteria) != 3:
+        return None
+    counting = (k for k, column in enumerate(query.columns) if counts_steps(column))
+    return query.network.derived(("counter", query.criteria), lambda: next(counting, None))
 
 
 def _optimum(

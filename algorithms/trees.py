@@ -19,6 +19,7 @@ from instances.run import Run
 T = TypeVar("T")
 
 ARCS_PER_CALL = 2_000_000
+_MOST_NODES_KEPT = 2_000_000
 _ARCS_WORTH_A_THREAD = 50_000
 
 
@@ -108,7 +109,8 @@ def grow_together(trees: Sequence[Tree], goal: int, radii: Sequence[int], run: R
 def borrowed(network: Network, key: Hashable, make: Callable[[], T]) -> Iterator[T]:
     """Work arrays that no other thread has, kept with the network for the next query.
 
-    After an exception they may be in any state, and are not kept.
+    After an exception they may be in any state, and are not kept. Nor are they on the largest
+    networks, where memory is scarcer than the time to make them anew.
     """
     spare: list[T] = network.derived(("spare", key), list)
     try:
@@ -116,4 +118,5 @@ def borrowed(network: Network, key: Hashable, make: Callable[[], T]) -> Iterator
     except IndexError:
         arrays = make()
     yield arrays
-    spare.append(arrays)
+    if network.num_nodes <= _MOST_NODES_KEPT:
+        spare.append(arrays)

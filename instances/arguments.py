@@ -12,8 +12,10 @@ def number(
     name: str, value: object, *, least: float = 0, strict: bool = False, infinite: bool = False
 ) -> float:
     """`value` as a plain number of at least `least`, or above it if `strict`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or math.isnan(value):
+    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"{name} is {show(value)}, but it must be a number.")
+    if isinstance(value, Integral) and int(value).bit_length() > 1023:
+        raise InputError(f"{name} has over 300 digits, which is too large.")
     plain = int(value) if isinstance(value, Integral) else float(value)
     if math.isinf(plain) and not infinite:
         raise InputError(f"{name} is {plain}, but it must be finite.")

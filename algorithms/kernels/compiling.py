@@ -16,7 +16,7 @@ from instances import clock
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-_SOURCES = [Path(__file__).with_name(f"{name}.py") for name in ("queue", "scope", "staircase")]
+_SOURCES = sorted(Path(__file__).parent.glob("*.py"))
 _EDITION = zlib.crc32(b"".join(source.read_bytes() for source in _SOURCES))
 
 

@@ -8,6 +8,7 @@ nondominated for good. The paths found so far are therefore always part of the a
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
 from algorithms.kernels.compiling import kernel, step
@@ -29,6 +30,7 @@ from algorithms.kernels.staircase import SIZE, Staircases, is_covered, rows_need
 
 SETTLED, FOUND, MADE = range(3)
 SLOT_BITS = 32
+_TIE_BITS = 12
 
 
 class Bounds(NamedTuple):
@@ -39,6 +41,8 @@ class Bounds(NamedTuple):
     """A node's bound is the lesser of its distance to the target and the radius."""
     limits: NDArray[np.int64]
     """What a path may cost."""
+    likely_second: int
+    """What few paths exceed in the second criterion. It only affects the speed."""
     weights: NDArray[np.float64]
     """The weighted sums only."""
     slack: tuple[float, ...] | NDArray[np.float64]
@@ -70,14 +74,15 @@ def set_labels(
     exact = True
     for share in bounds.slack:
         exact &= share == 0
+    ties = _tie_digits(bounds, source)
     if state[MADE] == 0:
         entry = new_entry(queue)
         entries[entry, NODE], entries[entry, LINK], state[MADE] = source, 0, 1
         for k in range(count):
-            entries[entry, _key(k)] = _bound(bounds, k, np.uint64(source))
+            entries[entry, _key(k)] = bound(bounds, k, np.uint64(source))
             if entries[entry, _key(k)] > bounds.limits[k]:
                 return True
-        push(queue, entry)
+        _enqueue(queue, entry, ties)
     while work > 0 and _has_room(labels, graph.most_arcs):
         entry = peek(queue)
         if entry == EMPTY or state[FOUND] == wanted:
@@ -93,11 +98,12 @@ def set_labels(
             release(queue, entry)
             continue
         settle(stairs, node, entries, row, width)
+        entries[row, KEY] >>= ties[0]
         label = state[SETTLED]
         labels.trail[np.uint64(label)] = entries[row, LINK]
         state[SETTLED] += 1
         for k in range(count):
-            costs[0, _key(k)] = entries[row, _key(k)] - _bound(bounds, k, node)
+            costs[0, _key(k)] = entries[row, _key(k)] - bound(bounds, k, node)
         release(queue, entry)
         if node == goal:
             for k in range(count):
@@ -113,7 +119,7 @@ def set_labels(
             entry = new_entry(queue)
             row, within = np.uint64(entry), True
             for k in range(count):
-                key = costs[0, _key(k)] + graph.costs[slot, k] + _bound(bounds, k, end)
+                key = costs[0, _key(k)] + graph.costs[slot, k] + bound(bounds, k, end)
                 entries[row, _key(k)] = key
                 within &= key <= bounds.limits[k]
             if (
@@ -125,7 +131,7 @@ def set_labels(
                 release(queue, entry)
                 continue
             entries[row, NODE], entries[row, LINK] = end, (label << SLOT_BITS) | np.int64(slot)
-            push(queue, entry)
+            _enqueue(queue, entry, ties)
             state[MADE] += 1
     return False
 
@@ -136,7 +142,33 @@ def _key(criterion: int) -> int:
 
 
 @step
-def _bound(bounds: Bounds, row: int, node: int) -> int:
+def _tie_digits(bounds: Bounds, source: int) -> tuple[int, int, int]:
+    """For `_enqueue`: the bits to add to the first key; the least second key; its spare bits."""
+    if len(bounds.slack) < 3:
+        return 0, 0, 0
+    bits = min(_TIE_BITS, leading_zeros(bounds.limits[0] | 1) - 1)
+    least = bound(bounds, 1, source)
+    spread = max(bounds.likely_second - least, 1)
+    return bits, least, max(64 - leading_zeros(spread) - bits, 0)
+
+
+@step
+def _enqueue(queue: Queue, entry: int, ties: tuple[int, int, int]) -> None:
+    """Push a label with the leading digits of its second key appended to its first.
+
+    The order stays the same. But from three criteria on, thousands of labels can share a first
+    key, and the queue's buckets then sort them far faster than its binary heap would.
+    """
+    bits, least, spare = ties
+    if bits:
+        keys, row = queue.entries, np.uint64(entry)
+        digits = min((keys[row, KEY + 1] - least) >> spare, (1 << bits) - 1)
+        keys[row, KEY] = (keys[row, KEY] << bits) | digits
+    push(queue, entry)
+
+
+@step
+def bound(bounds: Bounds, row: int, node: int) -> int:
     return min(bounds.distances[row, node], bounds.radii[row])
 
 
@@ -168,7 +200,7 @@ def _breaks_weighted_limit(
 ) -> bool:
     count = np.uint64(len(bounds.slack))
     for extra in range(np.uint64(len(bounds.weights))):
-        total = np.float64(_bound(bounds, count + extra, end))
+        total = np.float64(bound(bounds, count + extra, end))
         for k in range(count):
             total += bounds.weights[extra, k] * (costs[0, _key(k)] + arc_costs[slot, k])
         if total > bounds.limits[count + extra]:

@@ -19,7 +19,6 @@ from algorithms.kernels.queue import KEY
 SIZE, START, CAPACITY = range(3)
 USED, LARGEST, TOUCHED = range(3)
 _REST = KEY + 1
-_FIRST_CAPACITY = 4
 
 
 class Staircases(NamedTuple):
@@ -34,7 +33,7 @@ class Staircases(NamedTuple):
 @step
 def rows_needed(stairs: Staircases) -> int:
     """The rows that must exist before the next `settle`."""
-    return stairs.state[USED] + 2 * stairs.state[LARGEST] + _FIRST_CAPACITY
+    return stairs.state[USED] + 2 * (stairs.state[LARGEST] + 1)
 
 
 @step
@@ -67,14 +66,11 @@ def settle(
     """Add a vector that is not covered, and drop the rows that it covers."""
     blocks, rows = stairs.blocks, stairs.rows
     size = blocks[node, SIZE]
-    if size == 0:
-        stairs.touched[stairs.state[TOUCHED]] = node
-        stairs.state[TOUCHED] += 1
     if width <= 1:
+        _touch(stairs, node)
         blocks[node, SIZE], blocks[node, START] = 1, vectors[vector, KEY + width]
         return
-    if size == blocks[node, CAPACITY]:
-        _move_to_larger_block(stairs, node, width)
+    make_room(stairs, node, size + 1, width)
     start = blocks[node, START]
     place = _rows_up_to(rows, start, size, vectors[vector, _REST] - 1)
     stop = start + size
@@ -112,13 +108,22 @@ def _rows_up_to(rows: NDArray[np.int64], start: int, size: int, value: int) -> i
 
 
 @step
-def _move_to_larger_block(stairs: Staircases, node: int, width: int) -> None:
+def make_room(stairs: Staircases, node: int, size: int, width: int) -> None:
+    """Let the node's block hold `size` rows, moving it to one of twice that if it cannot."""
     blocks, state = stairs.blocks, stairs.state
-    capacity = max(_FIRST_CAPACITY, 2 * blocks[node, CAPACITY])
-    _move(stairs.rows, blocks[node, START], state[USED], blocks[node, SIZE], width)
-    blocks[node, START], blocks[node, CAPACITY] = state[USED], capacity
-    state[USED] += capacity
-    state[LARGEST] = max(state[LARGEST], capacity)
+    if size > blocks[node, CAPACITY]:
+        _touch(stairs, node)
+        _move(stairs.rows, blocks[node, START], state[USED], blocks[node, SIZE], width)
+        blocks[node, START], blocks[node, CAPACITY] = state[USED], 2 * size
+        state[USED] += 2 * size
+        state[LARGEST] = max(state[LARGEST], 2 * size)
+
+
+@step
+def _touch(stairs: Staircases, node: int) -> None:
+    if stairs.blocks[node, SIZE] == 0:
+        stairs.touched[stairs.state[TOUCHED]] = node
+        stairs.state[TOUCHED] += 1
 
 
 @step

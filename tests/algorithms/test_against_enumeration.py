@@ -11,6 +11,7 @@ from algorithms import contraction, multipliers
 
 COSTS = {
     "ties": lambda rng: rng.choice([0, 0, 1, 1, 2, 3]),
+    "steps": lambda rng: rng.choice([5, 5, 5, 10, 20, math.inf]),
     "integers": lambda rng: rng.randint(1, 60),
     "decimals": lambda rng: rng.randint(0, 12) / 10,
     "floats": lambda rng: rng.random(),
@@ -34,8 +35,11 @@ def random_case(seed):
     ends = [(v, v + 1) for v in range(nodes - 1) if rng.random() < 0.95]
     extra = rng.randint(0, nodes * (1 if undirected else 3))
     ends += [(rng.randrange(nodes), rng.randrange(nodes)) for _ in range(extra)]
+    costs = [cost] * count
+    if count == 3 and rng.random() < 0.6:
+        costs[rng.randrange(3)] = COSTS["steps"]
     network = mosp.Network.from_arcs(
-        [(*pair, *(cost(rng) for _ in range(count))) for pair in ends],
+        [(*pair, *(draw(rng) for draw in costs)) for pair in ends],
         [f"c{k}" for k in range(count)],
         undirected,
         range(nodes),

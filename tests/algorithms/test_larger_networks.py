@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import mosp
-from algorithms import contraction
+from algorithms import contraction, labels
 
 
 def sparse_grid(side, seed, columns, divisor=1):
@@ -40,6 +40,30 @@ def test_contraction_changes_no_front(columns, monkeypatch):
         assert len(set(path.nodes)) == len(path.nodes)
         assert network.tails[list(path.arcs)].tolist() == list(path.nodes[:-1])
         assert {c: network.column(c)[list(path.arcs)].sum() for c in columns} == path.costs
+
+
+@pytest.mark.parametrize("kind", ["terrain", "roads"])
+def test_layers_give_the_front_that_single_labels_give(kind, monkeypatch):
+    def solve(**limits):
+        if kind == "terrain":
+            return mosp.solve(
+                mosp.terrain_grid(40, 60, seed=2), mosp.Pareto((0, 0), (39, 59)), **limits
+            )
+        network, cells = sparse_grid(75, 1, "ab")
+        return mosp.solve(
+            network, mosp.Pareto(cells[5, 5], cells[70, 71], criteria=["a", "hops", "b"]), **limits
+        )
+
+    front, part = solve(), solve(memory_limit="1MB")
+    monkeypatch.setattr(labels, "counts_steps", lambda column: False)
+    plain = solve()
+    assert front.costs.tolist() == plain.costs.tolist()
+    assert len(front.costs) > 300
+    assert front.stats != plain.stats
+    assert part.status == "memory_limit"
+    assert set(map(tuple, part.costs.tolist())) < set(map(tuple, plain.costs.tolist()))
+    for path in front.paths[::20]:
+        assert {c: front.network.column(c)[list(path.arcs)].sum() for c in path.costs} == path.costs
 
 
 def test_a_change_of_unit_keeps_the_size_of_a_front():

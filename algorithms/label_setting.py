@@ -1,0 +1,106 @@
+"""The arrays of the two label kernels, and the loops that resume those within a run's limits."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.growth import Growth
+from algorithms.kernels.labels import FOUND, MADE, SETTLED, SLOT_BITS, Bounds, Labels, set_labels
+from algorithms.kernels.layers import COUNT_BITS, FORGOTTEN, OPEN_SIZE, STOP, Layers, set_layers
+from algorithms.kernels.queue import KEY, LINK, Queue
+from algorithms.kernels.scope import Scope
+from algorithms.kernels.staircase import LARGEST, USED, Staircases
+from instances.costs import Costs
+from instances.run import Run
+
+_WORK_PER_CALL = 500_000
+
+
+def new_labels(count: int, blocks: NDArray[np.int64], touched: NDArray[np.int32]) -> Labels:
+    """No labels yet, for `count` criteria, over the arrays that have a row for each node."""
+    rows = np.empty((4096, count - 1), dtype=np.int64)
+    return Labels(
+        Queue.new(keys=count, capacity=4096),
+        Staircases(blocks, rows, touched, state=np.zeros(3, dtype=np.int64)),
+        trail=np.empty(8192, dtype=np.int64),
+        found=np.empty((256, count + 1), dtype=np.int64),
+        scratch=np.empty((2, KEY + count), dtype=np.int64),
+        state=np.zeros(3, dtype=np.int64),
+    )
+
+
+def one_by_one(
+    scope: Scope,
+    bounds: Bounds,
+    labels: Labels,
+    ends: tuple[int, int],
+    run: Run,
+    *,
+    wanted: int,
+    patience: float = math.inf,
+) -> bool:
+    """Set labels until `wanted` paths are found. False once it has made over `patience` labels."""
+    growth, work = _growth(labels, run), int(min(patience, _WORK_PER_CALL))
+    while not set_labels(scope, bounds, labels, *ends, wanted, work):
+        if labels.state[MADE] > patience:
+            return False
+        _resume(scope, labels, growth, run, rows=int(labels.stairs.state[LARGEST]) + 1)
+    return True
+
+
+def counts_steps(column: Costs) -> bool:
+    """Whether all arcs cost one to four equal steps, as with hops, so that layers are large."""
+    step = int(np.gcd.reduce(column.units))
+    fits = column.ceiling < 2**COUNT_BITS and column.units.max(initial=0) <= 4 * step
+    closed = 0 if column.closed is None else np.count_nonzero(column.closed)
+    return bool(fits and np.count_nonzero(column.units) + closed == len(column.units))
+
+
+def in_layers(
+    scope: Scope, bounds: Bounds, labels: Labels, ends: tuple[int, int], run: Run, counter: int
+) -> None:
+    """Set all labels for three criteria, of which `counter` counts steps."""
+    source, target = ends
+    second, third = (k for k in range(3) if k != counter)
+    layers = Layers(
+        (counter, second, third),
+        costs=np.empty((len(labels.trail), 2), dtype=np.int64),
+        opened=np.zeros((256, 3), dtype=np.int64),
+        merged=np.empty((256, 3), dtype=np.int64),
+        state=np.array([0, source, 1, 0]),
+    )
+    labels.queue.entries[:, STOP] = 0
+    growth = _growth(labels, run, layers.costs, layers.opened, layers.merged)
+    while not set_layers(scope, bounds, labels, layers, target, _WORK_PER_CALL):
+        rows = int(layers.state[OPEN_SIZE] + labels.stairs.state[LARGEST])
+        _resume(scope, labels, growth, run, rows)
+        if labels.state[SETTLED] - layers.state[FORGOTTEN] + rows > len(layers.costs):
+            kept = _forget_extended(labels, layers)
+            growth.reserve(layers.costs, kept, kept + rows)
+        growth.reserve(layers.opened, rows, 0)
+        growth.reserve(layers.merged, rows, 0)
+
+
+def _forget_extended(labels: Labels, layers: Layers) -> int:
+    """Drop the costs of the labels before any that is still queued, and count the rest."""
+    entries, settled, before = labels.queue.entries, labels.state[SETTLED], layers.state[FORGOTTEN]
+    oldest = (entries[entries[:, STOP] > 0, LINK] >> SLOT_BITS).min(initial=settled)
+    layers.costs[: settled - oldest] = layers.costs[oldest - before : settled - before]
+    layers.state[FORGOTTEN] = oldest
+    return int(settled - oldest)
+
+
+def _growth(labels: Labels, run: Run, *others: NDArray[np.int64]) -> Growth:
+    return Growth(run, [*labels.queue, labels.stairs.rows, labels.trail, labels.found, *others])
+
+
+def _resume(scope: Scope, labels: Labels, growth: Growth, run: Run, rows: int) -> None:
+    """Check the limits, and make room to settle `rows` more labels at one node."""
+    state, stairs = labels.state, labels.stairs
+    run.check(f"{state[SETTLED]:,} labels, {state[FOUND]:,} paths")
+    growth.reserve_queue(labels.queue, scope.graph.most_arcs)
+    growth.reserve(labels.trail, state[SETTLED], rows)
+    growth.reserve(labels.found, state[FOUND], rows)
+    if stairs.rows.size:
+        growth.reserve(stairs.rows, stairs.state[USED], 2 * rows)
