@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.pair_router import PairRouter, Route
+from algorithms.searches.pair_router import PairRouter, Route
 from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.results import Result, Status
 from instances.run import LimitReached, Run

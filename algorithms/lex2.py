@@ -7,7 +7,7 @@ a node could be settled before a safer way to it over an arc that takes no time.
 
 from algorithms.graph import adjacency, arrival, open_arcs
 from algorithms.kernels.tie_search import AGING
-from algorithms.tie_search import TieSearch
+from algorithms.searches.tie_search import TieSearch
 from instances.problems.reliable_fastest import ReliableFastestQuery
 from instances.results import Result, Status
 from instances.run import Run

@@ -7,7 +7,7 @@ both the mean and the variance, so its optimum lies on their front.
 import numpy as np
 
 from algorithms import labels
-from algorithms.corridor import corridor
+from algorithms.searches.corridor import corridor
 from algorithms.utility_dp import best_tree
 from instances.lengths.moments import CRITERIA
 from instances.network import Network

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from algorithms.graph import ArcList, adjacency
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.tie_search import SUM, UNSETTLED
-from algorithms.tie_search import TieSearch
+from algorithms.searches.tie_search import TieSearch
 from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.results import Result, Status
 from instances.run import Run

@@ -48,7 +48,7 @@ def length_distribution(
     >>> law.method, law.mean(), law.optimality(arcs=[1])
     ('markov-chain', 0.25, 0.75)
     """
-    from algorithms.corridor import corridor
+    from algorithms.searches.corridor import corridor
     from algorithms.shortest_length.certain import CertainLength
     from algorithms.shortest_length.chain import Chain, NotExponential, TooManyStates
     from algorithms.shortest_length.exact import ExactLength

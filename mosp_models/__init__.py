@@ -1,1 +1,5 @@
-"""Pyomo formulations: one module for each, over one flow model."""
+"""Pyomo formulations. Each module here is one method; the folders hold what they share.
+
+A formulation extends a class in `bases`, and states its rows on the flow model in `modelling`.
+`proofs` makes the answer exact, and `backends` runs the solvers.
+"""

@@ -3,12 +3,12 @@
 from instances.problems.max_capacity import MaxCapacityQuery
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.matrix import Indices
-from mosp_models.oracle import Oracle
-from mosp_models.search import Search, warn_of_tolerances
-from mosp_models.sums import Sum
+from mosp_models.backends.matrix import Indices
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import Oracle
+from mosp_models.proofs.search import Search, warn_of_tolerances
+from mosp_models.proofs.sums import Sum
 
 
 def solve(query: MaxCapacityQuery, run: Run) -> Result:

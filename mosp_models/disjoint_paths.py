@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.matrix import Mask, Matrix
-from mosp_models.oracle import Oracle
-from mosp_models.search import Search
-from mosp_models.stated import Answer, StatedProgram
-from mosp_models.sums import Sum, combine
+from mosp_models.backends.matrix import Mask, Matrix
+from mosp_models.bases.stated import Answer, StatedProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import Oracle
+from mosp_models.proofs.search import Search
+from mosp_models.proofs.sums import Sum, combine
 
 _RISK = 0
 """The position of the risk among the sums."""

@@ -14,11 +14,11 @@ from instances.problems.base import Totals
 from instances.problems.pareto import ParetoQuery
 from instances.results import Result, Status
 from instances.run import LimitReached, Run
-from mosp_models.goals import Goal
-from mosp_models.ideal import find_ideal, plain_search
-from mosp_models.matrix import Indices
-from mosp_models.search import Search, warn_of_tolerances
-from mosp_models.zones import Zones, holds
+from mosp_models.backends.matrix import Indices
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.ideal import find_ideal, plain_search
+from mosp_models.proofs.search import Search, warn_of_tolerances
+from mosp_models.proofs.zones import Zones, holds
 
 
 def solve(query: ParetoQuery, run: Run) -> Result:

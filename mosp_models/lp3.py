@@ -5,9 +5,9 @@ from fractions import Fraction
 from instances.problems.weighted_sum import WeightedSumQuery
 from instances.results import Result
 from instances.run import Run
-from mosp_models.additive import AdditiveProgram
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
+from mosp_models.bases.additive import AdditiveProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
 
 
 class LP3(AdditiveProgram[WeightedSumQuery]):

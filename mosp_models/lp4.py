@@ -9,10 +9,10 @@ from instances import arguments
 from instances.problems.constrained import Constrained, ConstrainedQuery
 from instances.results import Result
 from instances.run import Run
-from mosp_models.additive import AdditiveProgram
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.zones import Box
+from mosp_models.bases.additive import AdditiveProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.zones import Box
 
 
 class LP4(AdditiveProgram[ConstrainedQuery]):

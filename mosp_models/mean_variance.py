@@ -6,12 +6,12 @@ from instances import arguments
 from instances.problems.mean_variance import MeanVarianceQuery
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.oracle import Oracle, margin
-from mosp_models.program import Program
-from mosp_models.search import Search, warn_of_tolerances
-from mosp_models.sums import Sum, combine
+from mosp_models.bases.program import Program
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import Oracle, margin
+from mosp_models.proofs.search import Search, warn_of_tolerances
+from mosp_models.proofs.sums import Sum, combine
 
 
 class UtilityLP(Program):

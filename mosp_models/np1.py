@@ -11,11 +11,11 @@ import pyomo.core as pyo
 from instances.problems.compromise import CompromiseQuery
 from instances.results import Result
 from instances.run import Run
-from mosp_models.compromise import CompromiseProgram
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Point, root
-from mosp_models.matrix import Matrix
-from mosp_models.search import Search
+from mosp_models.backends.matrix import Matrix
+from mosp_models.bases.compromise import CompromiseProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Point, root
+from mosp_models.proofs.search import Search
 
 _MOST_ROUNDS = 30
 _GAP = 1e-7

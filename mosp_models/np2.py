@@ -5,8 +5,8 @@ import pyomo.core as pyo
 from instances.problems.compromise import CompromiseQuery
 from instances.results import Result
 from instances.run import Run
-from mosp_models.compromise import CompromiseProgram
-from mosp_models.flow import FlowModel
+from mosp_models.bases.compromise import CompromiseProgram
+from mosp_models.modelling.flow import FlowModel
 
 
 class NP2(CompromiseProgram):

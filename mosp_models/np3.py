@@ -11,9 +11,9 @@ import pyomo.core as pyo
 from instances.problems.min_max_deviation import MinMaxDeviationQuery
 from instances.results import Result
 from instances.run import Run
-from mosp_models.additive import AdditiveProgram
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
+from mosp_models.bases.additive import AdditiveProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
 
 
 class NP3(AdditiveProgram[MinMaxDeviationQuery]):

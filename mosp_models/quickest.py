@@ -9,14 +9,14 @@ import pyomo.core as pyo
 from instances.problems.quickest import QuickestQuery
 from instances.results import Result, Status
 from instances.run import LimitReached, Run
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.matrix import Indices, Matrix
-from mosp_models.oracle import Found, Oracle, Stopped
-from mosp_models.search import Search
-from mosp_models.stated import Answer, StatedProgram
-from mosp_models.sums import Sum
-from mosp_models.transfer import BATCH
+from mosp_models.backends.matrix import Indices, Matrix
+from mosp_models.bases.stated import Answer, StatedProgram
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.modelling.transfer import BATCH
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import Found, Oracle, Stopped
+from mosp_models.proofs.search import Search
+from mosp_models.proofs.sums import Sum
 
 
 class QuickestMILP(StatedProgram[QuickestQuery]):

@@ -5,9 +5,9 @@ import math
 from instances.problems.lexicographic import LexicographicQuery
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.goals import Goal
-from mosp_models.ideal import plain_search
-from mosp_models.search import warn_of_tolerances
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.ideal import plain_search
+from mosp_models.proofs.search import warn_of_tolerances
 
 
 def solve(query: LexicographicQuery, run: Run) -> Result:

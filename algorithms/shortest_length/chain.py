@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.corridor import Corridor
 from algorithms.kernels.adjacency import group_arcs
 from algorithms.kernels.cuts import FULL, Generator, Inflow, States, expand
 from algorithms.kernels.triangular import Reals, backward
+from algorithms.searches.corridor import Corridor
 from instances.errors import InputError, show
 from instances.lengths.column import Lengths
 from instances.run import LimitReached, Run

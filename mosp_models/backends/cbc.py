@@ -18,7 +18,7 @@ from instances.errors import SolverError
 from instances.run import Run
 from mosp_models.backends import highs
 from mosp_models.backends.base import GRACE, POLL, Solution
-from mosp_models.matrix import Matrix
+from mosp_models.backends.matrix import Matrix
 
 _LP = "-presolve off -dualSimplex"
 # Preprocessing calls some feasible models infeasible, and returns broken solutions for others.

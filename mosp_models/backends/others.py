@@ -14,7 +14,7 @@ from pyomo.opt import SolverFactory, TerminationCondition
 from instances.errors import SolverError
 from instances.run import Run
 from mosp_models.backends.base import Solution
-from mosp_models.matrix import Floats, Matrix
+from mosp_models.backends.matrix import Floats, Matrix
 
 # Local nonlinear solvers ignore integrality, and the rest only drive another solver.
 _UNFIT = ("ipopt", "conopt", "scipy", "gdp", "mindtpy", "mpec", "multistart", "trustregion")

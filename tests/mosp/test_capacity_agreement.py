@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import mosp
-from algorithms import floor_search, tie_search
+from algorithms.searches import floor_search, tie_search
 
 LENGTHS = {
     "ties and zeros": lambda rng: rng.choice([0, 0, 1, 1, 2, 3]),

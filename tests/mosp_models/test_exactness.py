@@ -10,7 +10,7 @@ import pytest
 
 import mosp
 from instances.problems.base import pose
-from mosp_models import narrowing, search
+from mosp_models.proofs import narrowing, search
 
 COSTS = {
     "small": lambda draw: draw.randint(1, 4),

@@ -18,15 +18,15 @@ from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Result, Status
 from instances.run import Run
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.ideal import find_ideal, plain_search
-from mosp_models.matrix import Floats, Matrix
-from mosp_models.oracle import Oracle, margin
-from mosp_models.program import Program
-from mosp_models.search import Best, Search, warn_of_tolerances
-from mosp_models.sums import RESOLUTION
-from mosp_models.zones import Box
+from mosp_models.backends.matrix import Floats, Matrix
+from mosp_models.bases.program import Program
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.ideal import find_ideal, plain_search
+from mosp_models.proofs.oracle import Oracle, margin
+from mosp_models.proofs.search import Best, Search, warn_of_tolerances
+from mosp_models.proofs.sums import RESOLUTION
+from mosp_models.proofs.zones import Box
 
 Q = TypeVar("Q", bound=AdditiveQuery)
 

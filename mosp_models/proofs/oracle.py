@@ -12,12 +12,12 @@ import numpy as np
 from instances.errors import SolverError
 from instances.results import Status
 from instances.run import LimitReached, Run
-from mosp_models import cycles
 from mosp_models.backends import backend
 from mosp_models.backends.base import Solution
-from mosp_models.flow import FlowModel
-from mosp_models.matrix import Floats, Indices, Mask, Matrix
-from mosp_models.sums import Limit, lift_limits
+from mosp_models.backends.matrix import Floats, Indices, Mask, Matrix
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs import cycles
+from mosp_models.proofs.sums import Limit, lift_limits
 
 TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""

@@ -7,11 +7,11 @@ from instances.problems.additive import AdditiveQuery
 from instances.results import Status
 from instances.run import LimitReached, Run
 from mosp_models import backends
-from mosp_models.flow import FlowModel
-from mosp_models.goals import Goal
-from mosp_models.oracle import Oracle
-from mosp_models.search import Best, Search
-from mosp_models.sums import Sum
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import Oracle
+from mosp_models.proofs.search import Best, Search
+from mosp_models.proofs.sums import Sum
 
 
 def plain_search(query: AdditiveQuery, run: Run) -> Search:

@@ -17,12 +17,12 @@ from instances.errors import SolverError, warn
 from instances.problems.base import Totals
 from instances.results import Status
 from instances.run import LimitReached
-from mosp_models import narrowing, potentials
-from mosp_models.goals import Goal
-from mosp_models.matrix import Indices, Mask, Matrix
-from mosp_models.oracle import TOLERANCE, Found, Oracle, Stopped
-from mosp_models.sums import Limit, Sum
-from mosp_models.zones import Box, Zones, holds, meet
+from mosp_models.backends.matrix import Indices, Mask, Matrix
+from mosp_models.proofs import narrowing, potentials
+from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.oracle import TOLERANCE, Found, Oracle, Stopped
+from mosp_models.proofs.sums import Limit, Sum
+from mosp_models.proofs.zones import Box, Zones, holds, meet
 
 MOST_ROUNDS = 300
 """The solves that one proof may take, before its path is called approximate."""

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from mosp_models.matrix import Floats, Mask, Matrix
-from mosp_models.oracle import TOLERANCE, Oracle
-from mosp_models.potentials import with_slack_bounds
+from mosp_models.backends.matrix import Floats, Mask, Matrix
+from mosp_models.proofs.oracle import TOLERANCE, Oracle
+from mosp_models.proofs.potentials import with_slack_bounds
 
 WORTHWHILE = 300
 """With fewer open arcs than this, the MILP is quicker than the LPs."""

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mosp_models.matrix import Floats, Indices, Mask, Matrix
+from mosp_models.backends.matrix import Floats, Indices, Mask, Matrix
 
 RESOLUTION = 10**5
 """The most units in a row for which a solver's tolerances, near 1e-6, still see each unit."""

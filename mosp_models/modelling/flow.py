@@ -12,8 +12,8 @@ from scipy import sparse
 
 from instances.problems.base import Query
 from instances.run import Run
-from mosp_models.matrix import Mask, Matrix
-from mosp_models.transfer import BATCH, Transfer
+from mosp_models.backends.matrix import Mask, Matrix
+from mosp_models.modelling.transfer import BATCH, Transfer
 
 T = TypeVar("T")
 

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from instances.errors import InputError
 from instances.run import Run
-from mosp_models.matrix import Matrix, widened
+from mosp_models.backends.matrix import Matrix, widened
 
 BATCH = 2048
 """How many of Pyomo's objects are handled between two looks at the clock."""

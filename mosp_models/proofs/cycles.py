@@ -7,7 +7,7 @@ from scipy import sparse
 
 from instances.errors import SolverError
 from instances.network import Network
-from mosp_models.matrix import Indices, Matrix
+from mosp_models.backends.matrix import Indices, Matrix
 
 
 def decompose(

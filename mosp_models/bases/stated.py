@@ -10,11 +10,11 @@ from instances import arguments
 from instances.problems.base import Query
 from instances.results import Result, Status
 from instances.run import LimitReached, Run
-from mosp_models.flow import FlowModel
-from mosp_models.matrix import Indices, Matrix
-from mosp_models.oracle import Oracle, margin
-from mosp_models.program import Program
-from mosp_models.search import warn_of_tolerances
+from mosp_models.backends.matrix import Indices, Matrix
+from mosp_models.bases.program import Program
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.oracle import Oracle, margin
+from mosp_models.proofs.search import warn_of_tolerances
 
 Q = TypeVar("Q", bound=Query)
 

@@ -9,8 +9,8 @@ import pyomo.core as pyo
 from instances.errors import InputError
 from instances.results import Result
 from instances.run import LimitReached, Run
-from mosp_models.flow import FlowModel
-from mosp_models.oracle import Oracle
+from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.oracle import Oracle
 
 _UNDERSTOOD = (
     *(pyo.Block, pyo.BuildAction, pyo.BuildCheck, pyo.Constraint, pyo.Expression, pyo.Objective),

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from instances.results import Result
 from instances.run import Run
-from mosp_models.flow import FlowModel
+from mosp_models.modelling.flow import FlowModel
 
 
 class Program(ABC):

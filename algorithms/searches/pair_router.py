@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from algorithms.graph import ArcList, adjacency
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.tie_search import SUM
-from algorithms.tie_search import TieSearch
+from algorithms.searches.tie_search import TieSearch
 from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.run import Run
 
