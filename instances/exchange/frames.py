@@ -8,7 +8,7 @@ import pandas as pd
 
 from instances import arguments
 from instances.errors import InputError, show, unknown
-from instances.formats.ends import choose_ends, end_names, named_ends
+from instances.formats.tables.ends import choose_ends, end_names, named_ends
 from instances.network import Network
 
 

@@ -1,1 +1,1 @@
-"""Files in and out: one module for each format, behind `reading.read` and `writing.write`."""
+"""Networks in files. `reading` and `writing` list the formats; each has a module or a folder."""

@@ -2,8 +2,8 @@
 
 import re
 
-from instances.formats.ends import named_ends
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
+from instances.formats.tables.ends import named_ends
 
 _MAGIC = {
     (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+"): "geotiff",

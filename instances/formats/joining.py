@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from instances.errors import InputError, show
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
 from instances.network import Network, altered
 from instances.problems.base import Problem
 

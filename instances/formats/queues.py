@@ -4,7 +4,7 @@ import tomllib
 from typing import Any
 
 from instances.errors import InputError, unknown
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
 from instances.queues import QueueNetwork, Station
 
 _STATION_KEYS = ("node", "service", "servers", "arrival_rate")

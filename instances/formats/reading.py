@@ -18,9 +18,9 @@ from typing import Any, TypeVar
 from instances import arguments
 from instances.errors import InputError, show, unknown
 from instances.formats.detection import detect
-from instances.formats.dimacs import read_coordinates
+from instances.formats.dimacs.reading import read_coordinates
 from instances.formats.joining import both_ways, join
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
 from instances.network import Network, altered
 
 T = TypeVar("T")
@@ -47,14 +47,14 @@ class Format:
         return self.reader(given, **{key: options[key] for key in self.options if key in options})
 
 
-_RASTER = Format("raster", "read_rasters", layers=True)
+_RASTER = Format("rasters.reading", "read_rasters", layers=True)
 FORMATS = {
-    "csv": Format("delimited", "read_delimited"),
-    "excel": Format("workbook", "read_workbook"),
-    "dimacs": Format("dimacs", "read_dimacs"),
+    "csv": Format("tables.delimited", "read_delimited"),
+    "excel": Format("tables.workbook", "read_workbook"),
+    "dimacs": Format("dimacs.reading", "read_dimacs"),
     "orlib": Format("orlib", "read_orlib"),
     "tntp": Format("tntp", "read_tntp"),
-    "graphml": Format("graphml", "read_graphml"),
+    "graphml": Format("graphml.reading", "read_graphml"),
     "queues": Format("queues", "read_queues"),
     "esri-ascii": _RASTER,
     "geotiff": _RASTER,

@@ -16,14 +16,14 @@ from instances import arguments
 from instances.columns import is_empty
 from instances.errors import InputError, show, unknown
 from instances.files import replacing, spreadsheet_text
-from instances.formats.compression import SUFFIXES
-from instances.formats.delimited import read_delimited
-from instances.formats.dimacs import NAMES_COMMENT
-from instances.formats.ends import end_names
-from instances.formats.graphml_writing import graphml_lines, graphml_losses
-from instances.formats.literals import plain
-from instances.formats.rows import COMMENT_MARKS
-from instances.formats.source import Source
+from instances.formats.dimacs.reading import NAMES_COMMENT
+from instances.formats.graphml.literals import plain
+from instances.formats.graphml.writing import graphml_lines, graphml_losses
+from instances.formats.sources.compression import SUFFIXES
+from instances.formats.sources.source import Source
+from instances.formats.tables.delimited import read_delimited
+from instances.formats.tables.ends import end_names
+from instances.formats.tables.rows import COMMENT_MARKS
 from instances.network import Network
 
 _BY_SUFFIX = {".graphml": "graphml", ".xml": "graphml", ".csv": "csv", ".tsv": "csv"}

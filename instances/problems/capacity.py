@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances import arguments
-from instances.capacities import capacities_of
+from instances.capacity.levels import capacities_of
 from instances.errors import InputError, show
 from instances.paths import Arcs
 from instances.problems.additive import check_fit

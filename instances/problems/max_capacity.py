@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from instances import arguments
-from instances.capacity_front import describe_front
+from instances.capacity.front import describe_front
 from instances.costs import TOLERANCE
 from instances.errors import show
 from instances.paths import Arcs

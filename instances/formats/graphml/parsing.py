@@ -8,9 +8,9 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from instances.errors import show
-from instances.formats.decoding import marked_encoding
-from instances.formats.limits import MOST_DEPTH, check_memory
-from instances.formats.source import Source
+from instances.formats.sources.decoding import marked_encoding
+from instances.formats.sources.limits import MOST_DEPTH, check_memory
+from instances.formats.sources.source import Source
 
 _BYTES_AN_ELEMENT = 200
 

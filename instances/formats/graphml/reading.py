@@ -1,4 +1,4 @@
-"""GraphML, as OSMnx, NetworkX and others save it, and as `graphml_writing` does."""
+"""GraphML, as OSMnx, NetworkX and others save it, and as `writing` does."""
 
 import math
 import re
@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from instances.columns import as_column, as_number
 from instances.errors import InputError, show, warn
 from instances.exchange.graphs import AXES
-from instances.formats.graphml_parsing import Document
-from instances.formats.limits import check_memory, check_size
-from instances.formats.literals import from_literal, named_problem
-from instances.formats.numerals import plain_numbers
-from instances.formats.source import Source
+from instances.formats.graphml.literals import from_literal, named_problem
+from instances.formats.graphml.parsing import Document
+from instances.formats.sources.limits import check_memory, check_size
+from instances.formats.sources.numerals import plain_numbers
+from instances.formats.sources.source import Source
 from instances.geometry import Coordinates, Geometry, Raster
 from instances.network import Network, Origin
 from instances.nodes import GridNodes, Nodes, index_ends, listed_nodes

@@ -7,11 +7,11 @@ import numpy as np
 
 from instances import arguments
 from instances.errors import InputError, show, warn
-from instances.formats import cells
-from instances.formats.ends import choose_ends
-from instances.formats.header import take_header
-from instances.formats.limits import check_size
-from instances.formats.rows import SAMPLE, Row, Table, drop_comments, drop_notes
+from instances.formats.sources.limits import check_size
+from instances.formats.tables import cells
+from instances.formats.tables.ends import choose_ends
+from instances.formats.tables.header import take_header
+from instances.formats.tables.rows import SAMPLE, Row, Table, drop_comments, drop_notes
 from instances.network import Network, Origin
 from instances.nodes import ListedNodes, index_ends
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from instances.errors import InputError
 from instances.formats.detection import detect
-from instances.formats.raster_ascii import ascii_layer
-from instances.formats.raster_tiff import tiff_layers
-from instances.formats.source import Source
+from instances.formats.rasters.esri_ascii import ascii_layer
+from instances.formats.rasters.geotiff import tiff_layers
+from instances.formats.sources.source import Source
 from instances.geometry import Raster
 from instances.network import Network
 from instances.terrain.building import terrain_network

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from instances.columns import as_column
 from instances.errors import InputError, show
 from instances.files import spreadsheet_text
-from instances.formats.numerals import plain_numbers
+from instances.formats.sources.numerals import plain_numbers
 from instances.lengths.parsing import is_distribution
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import TypeAlias
 
 from instances.errors import InputError, show, warn
-from instances.formats.cells import is_value
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
+from instances.formats.tables.cells import is_value
 
 Row: TypeAlias = tuple[str, ...]
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from instances.capacity_front import CapacityFront
+from instances.capacity.front import CapacityFront
 from instances.output.figures import COLORS, literal
 from instances.output.words import number
 from instances.results import Result

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from instances.crs import LONLAT
 from instances.errors import show
-from instances.formats.limits import check_memory, check_size
-from instances.formats.numerals import strict_numbers
-from instances.formats.source import Source
+from instances.formats.sources.limits import check_memory, check_size
+from instances.formats.sources.numerals import strict_numbers
+from instances.formats.sources.source import Source
 from instances.geometry import Coordinates
 from instances.network import Network, Origin
 from instances.nodes import CountedNodes, Nodes

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from instances.errors import show, warn
-from instances.formats.cells import is_value
-from instances.formats.ends import named_ends
-from instances.formats.rows import SAMPLE, Row, Table, commonest
+from instances.formats.tables.cells import is_value
+from instances.formats.tables.ends import named_ends
+from instances.formats.tables.rows import SAMPLE, Row, Table, commonest
 
 
 def take_header(table: Table, header: bool | None, wanted: Sequence[str]) -> Row | None:

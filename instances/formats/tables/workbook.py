@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from instances.errors import InputError, show, unknown, warn
-from instances.formats.cells import Stored, is_value, tidy
-from instances.formats.compression import read_within_limits, unpacking
-from instances.formats.delimited import split_lines
-from instances.formats.ends import named_ends
-from instances.formats.limits import MOST_CELLS, check_bytes, check_memory
-from instances.formats.rows import COMMENT_MARKS, SAMPLE, Table
-from instances.formats.source import Source
-from instances.formats.table import table_network
+from instances.formats.sources.compression import read_within_limits, unpacking
+from instances.formats.sources.limits import MOST_CELLS, check_bytes, check_memory
+from instances.formats.sources.source import Source
+from instances.formats.tables.building import table_network
+from instances.formats.tables.cells import Stored, is_value, tidy
+from instances.formats.tables.delimited import split_lines
+from instances.formats.tables.ends import named_ends
+from instances.formats.tables.rows import COMMENT_MARKS, SAMPLE, Table
 from instances.network import Network
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]++)(?![^<>]{0,100}/>)""")

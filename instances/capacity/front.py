@@ -79,7 +79,7 @@ class CapacityFront:
 
     def plot(self, result: Result, ax: Axes) -> None:
         """Draw the front with its extreme points, and the quickest time against sigma."""
-        from instances.capacity_plot import draw
+        from instances.capacity.picture import draw
 
         draw(self, result, ax)
 

@@ -9,8 +9,8 @@ from functools import cached_property
 from pathlib import Path
 
 from instances.errors import InputError, show, warn
-from instances.formats.compression import expand, read_within_limits
-from instances.formats.decoding import decode, marked_encoding, plain_lines
+from instances.formats.sources.compression import expand, read_within_limits
+from instances.formats.sources.decoding import decode, marked_encoding, plain_lines
 
 _SUFFIXES = re.compile(
     r"(\.(csv|tsv|tab|txt|dat|edges|edgelist|xls[xmb]?|ods|gr|co|dimacs|tntp|graphml|xml|toml"

@@ -10,7 +10,7 @@ import numpy as np
 
 from instances.crs import rasterio_for
 from instances.errors import InputError
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
 from instances.geometry import UNPLACED, Raster
 from instances.terrain.layers import Layer, as_layer, check_size
 

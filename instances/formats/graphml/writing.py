@@ -1,4 +1,4 @@
-"""A network as GraphML that other tools can read, and that `graphml` reads back equal."""
+"""A network as GraphML that other tools can read, and that `reading` reads back equal."""
 
 import math
 import re
@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.errors import show
-from instances.formats.graphml import OURS
-from instances.formats.literals import has_literal, plain, problem_fields
+from instances.formats.graphml.literals import has_literal, plain, problem_fields
+from instances.formats.graphml.reading import OURS
 from instances.geometry import Raster
 from instances.network import Network
 from instances.nodes import GridNodes

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.errors import show
-from instances.formats.source import Source
+from instances.formats.sources.source import Source
 
 
 def plain_numbers(words: Sequence[str]) -> NDArray[Any] | None:

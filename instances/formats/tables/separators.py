@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
-from instances.formats.ends import named_ends
-from instances.formats.rows import COMMENT_MARKS, SAMPLE, commonest
+from instances.formats.tables.ends import named_ends
+from instances.formats.tables.rows import COMMENT_MARKS, SAMPLE, commonest
 
 _MARKS = "\t;|,"
 """From the least likely to stand within a cell, to the most."""

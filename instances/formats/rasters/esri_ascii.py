@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.errors import show
-from instances.formats.numerals import plain_numbers, strict_numbers
-from instances.formats.source import Source
+from instances.formats.sources.numerals import plain_numbers, strict_numbers
+from instances.formats.sources.source import Source
 from instances.geometry import Raster
 from instances.terrain.layers import Layer, check_size
 

@@ -1,0 +1,1 @@
+"""GraphML, the one format that gives a network back equal."""

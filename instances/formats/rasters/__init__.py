@@ -1,0 +1,1 @@
+"""Raster files as the layers of a terrain."""
