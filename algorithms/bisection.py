@@ -10,9 +10,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from algorithms import multipliers
-from algorithms.label_search import Candidate, LabelSearch, label_search
 from algorithms.labels import deviation_goal
+from algorithms.searches import multipliers
+from algorithms.searches.label_search import Candidate, LabelSearch, label_search
 from instances import arguments
 from instances.problems.min_max_deviation import MinMaxDeviationQuery
 from instances.results import Result, Status

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from algorithms.convolution.contest import Contests
-from algorithms.graph import adjacency
 from algorithms.searches.corridor import corridor
+from algorithms.searches.graph import adjacency
 from instances import arguments
 from instances.errors import show, warn
 from instances.problems.likely_shortest import LikelyShortestQuery

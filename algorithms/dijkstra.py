@@ -11,14 +11,14 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import adjacency, arrival, open_arcs
-from algorithms.growth import Growth
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.metacriterion import DIGIT_BITS, Routes, Weights, search_metacriterion
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.scope import Scope, whole
 from algorithms.kernels.tree import climb
-from algorithms.trees import ARCS_PER_CALL, Tree, borrowed, grow_together
+from algorithms.searches.graph import adjacency, arrival, open_arcs
+from algorithms.searches.growth import Growth
+from algorithms.searches.trees import ARCS_PER_CALL, Tree, borrowed, grow_together
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.problems.compromise import CompromiseQuery

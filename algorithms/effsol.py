@@ -7,8 +7,8 @@ search gives the widest, so each path is efficient and r of them take r + 1 sear
 import dataclasses
 import math
 
-from algorithms.graph import arrival
 from algorithms.searches.floor_search import FloorSearch, graphs_of
+from algorithms.searches.graph import arrival
 from instances import arguments
 from instances.paths import Arcs
 from instances.problems.capacity import CapacityQuery

@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from algorithms.deepening import minimise
-from algorithms.goal import Goal
-from algorithms.label_search import LabelSearch, label_search
-from algorithms.label_setting import counts_steps
+from algorithms.searches.deepening import minimise
+from algorithms.searches.goal import Goal
+from algorithms.searches.label_search import LabelSearch, label_search
+from algorithms.searches.label_setting import counts_steps
 from instances.problems.additive import AdditiveQuery, ScaledQuery
 from instances.problems.compromise import CompromiseQuery
 from instances.problems.constrained import ConstrainedQuery

@@ -5,8 +5,8 @@ depend on the way there. The queue is ordered by time and then by risk: by time 
 a node could be settled before a safer way to it over an arc that takes no time.
 """
 
-from algorithms.graph import adjacency, arrival, open_arcs
 from algorithms.kernels.tie_search import AGING
+from algorithms.searches.graph import adjacency, arrival, open_arcs
 from algorithms.searches.tie_search import TieSearch
 from instances.problems.reliable_fastest import ReliableFastestQuery
 from instances.results import Result, Status

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import adjacency
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.utility import best_labels
 from algorithms.searches.corridor import Corridor, corridor
+from algorithms.searches.graph import adjacency
 from instances.problems.mean_variance import MeanVarianceQuery
 from instances.results import Result, Status
 from instances.run import Run

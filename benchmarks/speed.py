@@ -14,7 +14,7 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -138,12 +138,10 @@ def batch(data: Path) -> Iterator[Figure]:
 
 
 def or_library(data: Path) -> Iterator[Figure]:
-    grid = mosp.terrain_grid(rows=30, cols=60, seed=1)
-    limits = {"exposure": 1.1, "distance": 1.2}
-    mosp.solve(
-        grid,
-        mosp.Constrained((0, 0), (29, 59), minimize="passability", limits=limits, relative=True),
-    )
+    for number in (1, 5):
+        # One warm-up for each kernel: the one for two criteria, and the one for many.
+        network = mosp.read(data / "rcsp" / f"rcsp{number}.txt")
+        mosp.solve(network, replace(network.default_problem, source=2, target=90))
     total = 0.0
     for number, optimum in enumerate(RCSP_OPTIMA, start=1):
         network = mosp.read(data / "rcsp" / f"rcsp{number}.txt")
@@ -191,7 +189,7 @@ def zion_front(data: Path) -> Iterator[Figure]:
 
 def many_criteria(_: Path) -> Iterator[Figure]:
     """Independent random costs. The front and the compromise check each other and Dijkstra."""
-    for count, side in ((4, 13), (5, 10)):
+    for count, side in ((4, 20), (5, 14)):
         shape, rng = mosp.terrain_grid(rows=side, cols=side, seed=1), np.random.default_rng(count)
         columns = {f"c{k}": rng.uniform(1, 10, shape.num_arcs) for k in range(count)}
         grid, ends = mosp.Network.from_arrays(shape.tails, shape.heads, columns), (0, side**2 - 1)

@@ -7,77 +7,24 @@
 True
 """
 
-from mosp import installation  # noqa: F401 (it must run before the imports that it checks)
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-# isort: split
-from instances.errors import InputError, MospWarning, SolverError
-from instances.examples import example
-from instances.formats.reading import read
-from instances.generators.capacity import capacity_grid
-from instances.generators.terrain import terrain_grid
-from instances.geometry import Point
-from instances.network import Network
-from instances.paths import Path
-from instances.problems.base import Problem
-from instances.problems.compromise import Compromise
-from instances.problems.constrained import Constrained
-from instances.problems.disjoint_paths import DisjointPaths
-from instances.problems.lexicographic import Lexicographic
-from instances.problems.likely_shortest import LikelyShortest
-from instances.problems.max_capacity import MaxCapacity
-from instances.problems.mean_variance import MeanVariance
-from instances.problems.min_max_deviation import MinMaxDeviation
-from instances.problems.pareto import Pareto
-from instances.problems.quickest import Quickest
-from instances.problems.reliable_fastest import ReliableFastest
-from instances.problems.weighted_sum import WeightedSum
-from instances.queues import QueueNetwork, Station
-from instances.results import Result, Status
-from instances.survival import with_survival
-from mosp.distribution import length_distribution
-from mosp.harness import Comparison, compare
-from mosp.method_table import methods
-from mosp.programs import Model, formulate, solvers
-from mosp.solving import solve, solve_many
-from mosp.studies import Study
+from mosp.installation import check_packages
 
-__all__ = [
-    "Comparison",
-    "Compromise",
-    "Constrained",
-    "DisjointPaths",
-    "InputError",
-    "Lexicographic",
-    "LikelyShortest",
-    "MaxCapacity",
-    "MeanVariance",
-    "MinMaxDeviation",
-    "Model",
-    "MospWarning",
-    "Network",
-    "Pareto",
-    "Path",
-    "Point",
-    "Problem",
-    "QueueNetwork",
-    "Quickest",
-    "ReliableFastest",
-    "Result",
-    "SolverError",
-    "Station",
-    "Status",
-    "Study",
-    "WeightedSum",
-    "capacity_grid",
-    "compare",
-    "example",
-    "formulate",
-    "length_distribution",
-    "methods",
-    "read",
-    "solve",
-    "solve_many",
-    "solvers",
-    "terrain_grid",
-    "with_survival",
-]
+check_packages()
+
+if TYPE_CHECKING:
+    from mosp.public import *  # noqa: F403
+else:
+    # The public names load on first use, so that a command imports only what it needs.
+    def __getattr__(name: str) -> object:
+        is_submodule = name.isidentifier() and find_spec(f"mosp.{name}") is not None
+        if is_submodule or name not in (*__dir__(), "__all__"):
+            raise AttributeError(f"module 'mosp' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module("mosp.public"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return import_module("mosp.public").__all__

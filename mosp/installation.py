@@ -15,6 +15,3 @@ def check_packages() -> None:
                 f'{culprit} hides the package "{name}", which is part of mosp. '
                 "Rename it, or run from another folder."
             )
-
-
-check_packages()

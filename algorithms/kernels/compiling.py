@@ -7,11 +7,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 from instances import clock
+
+signed: Callable[[Any], Any] = np.int64
+unsigned: Callable[[Any], Any] = np.uint64
+"""Marks an index, to spare it Numba's check for negative ones. Never mix it with signed ones."""
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
-from algorithms.kernels.compiling import kernel, prefetch, step
+from algorithms.kernels.compiling import kernel, prefetch, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
@@ -74,26 +74,26 @@ def scan_buckets(graph: Adjacency, labels: Labels, task: Task, work: int) -> boo
         if state[FRONT] == EMPTY and not _open_bucket(labels, task):
             return True
         entry = state[FRONT]
-        row = np.uint64(entry)
+        row = unsigned(entry)
         node, distance = queue.entries[row, NODE], queue.entries[row, LINK]
         state[FRONT] = queue.entries[row, _NEXT]
         release(queue, entry)
         work -= 1
-        if distance > distances[np.uint64(node)]:
+        if distance > distances[unsigned(node)]:
             continue
         state[SCANNED] += 1
         for slot in _slots(graph, node):
             work -= 1
             if graph.costs[slot, 1] > task.narrowest:
                 break
-            end, further = np.uint64(graph.ends[slot]), distance + graph.costs[slot, 0]
+            end, further = unsigned(graph.ends[slot]), distance + graph.costs[slot, 0]
             if further > distances[end]:
                 continue
             key = further + (min(task.guide[end], task.radius) if task.radius else 0)
             if key <= task.limit and _relabel(graph, labels, node, slot, further):
                 _file(labels, graph.ends[slot], key >> task.shift)
                 # On a large network, most of a scan is the wait for the node's slots.
-                first, last = graph.first[end], graph.first[end + np.uint64(1)] - 1
+                first, last = graph.first[end], graph.first[end + unsigned(1)] - 1
                 prefetch(graph.costs, first)
                 prefetch(graph.costs, (first + last) >> 1)
                 prefetch(graph.costs, last)
@@ -110,16 +110,14 @@ def _start(labels: Labels, root: int) -> None:
 
 @step
 def _slots(graph: Adjacency, node: int) -> range:
-    return range(
-        np.uint64(graph.first[np.uint64(node)]), np.uint64(graph.first[np.uint64(node + 1)])
-    )
+    return range(unsigned(graph.first[unsigned(node)]), unsigned(graph.first[unsigned(node + 1)]))
 
 
 @step
 def _relabel(graph: Adjacency, labels: Labels, node: int, slot: int, further: int) -> bool:
     """Take a path that is no longer than the far end's own, if it is shorter or wider."""
-    end, ways = np.uint64(graph.ends[slot]), labels.ways
-    narrowness = max(ways[np.uint64(node), 0], graph.costs[slot, 1])
+    end, ways = unsigned(graph.ends[slot]), labels.ways
+    narrowness = max(ways[unsigned(node), 0], graph.costs[slot, 1])
     if further == labels.distances[end] and narrowness >= ways[end, 0]:
         return False
     labels.distances[end] = further
@@ -130,8 +128,8 @@ def _relabel(graph: Adjacency, labels: Labels, node: int, slot: int, further: in
 @step
 def _file(labels: Labels, node: int, bucket: int) -> None:
     entry = new_entry(labels.queue)
-    entries, row = labels.queue.entries, np.uint64(entry)
-    entries[row, NODE], entries[row, LINK] = node, labels.distances[np.uint64(node)]
+    entries, row = labels.queue.entries, unsigned(entry)
+    entries[row, NODE], entries[row, LINK] = node, labels.distances[unsigned(node)]
     if bucket < labels.state[BUCKET] + RING:
         _to_ring(labels, entry, bucket)
     else:
@@ -141,9 +139,9 @@ def _file(labels: Labels, node: int, bucket: int) -> None:
 
 @step
 def _to_ring(labels: Labels, entry: int, bucket: int) -> None:
-    place = np.uint64(bucket & (RING - 1))
+    place = unsigned(bucket & (RING - 1))
     labels.state[IN_RING] += labels.ring[place] == EMPTY
-    labels.queue.entries[np.uint64(entry), _NEXT] = labels.ring[place]
+    labels.queue.entries[unsigned(entry), _NEXT] = labels.ring[place]
     labels.ring[place] = entry
 
 
@@ -158,7 +156,7 @@ def _open_bucket(labels: Labels, task: Task) -> bool:
         far = peek(queue)
         if far == EMPTY:
             break
-        bucket = queue.entries[np.uint64(far), KEY]
+        bucket = queue.entries[unsigned(far), KEY]
         if not state[IN_RING]:
             state[BUCKET] = bucket
         if bucket >= state[BUCKET] + RING:
@@ -169,12 +167,12 @@ def _open_bucket(labels: Labels, task: Task) -> bool:
         state[RADIUS] = UNREACHED
         return False
     bucket = state[BUCKET]
-    while labels.ring[np.uint64(bucket & (RING - 1))] == EMPTY:
+    while labels.ring[unsigned(bucket & (RING - 1))] == EMPTY:
         bucket += 1
     if task.goal >= 0 and bucket << task.shift > labels.distances[task.goal]:
         state[RADIUS] = bucket << task.shift
         return False
-    place = np.uint64(bucket & (RING - 1))
+    place = unsigned(bucket & (RING - 1))
     state[BUCKET], state[FRONT], labels.ring[place] = bucket, labels.ring[place], EMPTY
     state[IN_RING] -= 1
     return True

@@ -11,7 +11,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.compiling import kernel, signed, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
@@ -70,7 +70,7 @@ def set_labels(
     """Go on until `wanted` paths are found, or all. False if not there yet."""
     graph, queue, stairs, state = scope.graph, labels.queue, labels.stairs, labels.state
     entries, costs = queue.entries, labels.scratch
-    count, width, goal = np.uint64(len(bounds.slack)), len(bounds.slack) - 1, np.uint64(target)
+    count, width, goal = unsigned(len(bounds.slack)), len(bounds.slack) - 1, unsigned(target)
     exact = True
     for share in bounds.slack:
         exact &= share == 0
@@ -79,7 +79,7 @@ def set_labels(
         entry = new_entry(queue)
         entries[entry, NODE], entries[entry, LINK], state[MADE] = source, 0, 1
         for k in range(count):
-            entries[entry, _key(k)] = bound(bounds, k, np.uint64(source))
+            entries[entry, _key(k)] = bound(bounds, k, unsigned(source))
             if entries[entry, _key(k)] > bounds.limits[k]:
                 return True
         _enqueue(queue, entry, ties)
@@ -88,8 +88,8 @@ def set_labels(
         if entry == EMPTY or state[FOUND] == wanted:
             return True
         pop(queue)
-        row = np.uint64(entry)
-        node = np.uint64(entries[row, NODE])
+        row = unsigned(entry)
+        node = unsigned(entries[row, NODE])
         effort = 1 + (stairs.blocks[node, SIZE] + stairs.blocks[goal, SIZE]) // 32
         work -= effort
         if is_covered(stairs, node, entries, row, width) or _is_beaten(
@@ -100,7 +100,7 @@ def set_labels(
         settle(stairs, node, entries, row, width)
         entries[row, KEY] >>= ties[0]
         label = state[SETTLED]
-        labels.trail[np.uint64(label)] = entries[row, LINK]
+        labels.trail[unsigned(label)] = entries[row, LINK]
         state[SETTLED] += 1
         for k in range(count):
             costs[0, _key(k)] = entries[row, _key(k)] - bound(bounds, k, node)
@@ -112,12 +112,12 @@ def set_labels(
             state[FOUND] += 1
             continue
         for slot in slots(scope, node):
-            end = np.uint64(graph.ends[slot])
+            end = unsigned(graph.ends[slot])
             if is_outside(scope, end):
                 continue
             work -= effort
             entry = new_entry(queue)
-            row, within = np.uint64(entry), True
+            row, within = unsigned(entry), True
             for k in range(count):
                 key = costs[0, _key(k)] + graph.costs[slot, k] + bound(bounds, k, end)
                 entries[row, _key(k)] = key
@@ -130,7 +130,7 @@ def set_labels(
             ):
                 release(queue, entry)
                 continue
-            entries[row, NODE], entries[row, LINK] = end, (label << SLOT_BITS) | np.int64(slot)
+            entries[row, NODE], entries[row, LINK] = end, (label << SLOT_BITS) | signed(slot)
             _enqueue(queue, entry, ties)
             state[MADE] += 1
     return False
@@ -138,7 +138,7 @@ def set_labels(
 
 @step
 def _key(criterion: int) -> int:
-    return np.uint64(KEY) + criterion
+    return unsigned(KEY) + criterion
 
 
 @step
@@ -161,7 +161,7 @@ def _enqueue(queue: Queue, entry: int, ties: tuple[int, int, int]) -> None:
     """
     bits, least, spare = ties
     if bits:
-        keys, row = queue.entries, np.uint64(entry)
+        keys, row = queue.entries, unsigned(entry)
         digits = min((keys[row, KEY + 1] - least) >> spare, (1 << bits) - 1)
         keys[row, KEY] = (keys[row, KEY] << bits) | digits
     push(queue, entry)
@@ -187,10 +187,10 @@ def _is_beaten(bounds: Bounds, labels: Labels, target: int, row: int, exact: boo
     """Whether a path already found covers all that the label in `row` could become."""
     vectors = labels.queue.entries
     if not exact:
-        for k in range(np.uint64(1), np.uint64(len(bounds.slack))):
+        for k in range(unsigned(1), unsigned(len(bounds.slack))):
             key = vectors[row, _key(k)]
-            labels.scratch[1, _key(k)] = key + np.int64(min(key * bounds.slack[k], 2.0**61))
-        vectors, row = labels.scratch, np.uint64(1)
+            labels.scratch[1, _key(k)] = key + signed(min(key * bounds.slack[k], 2.0**61))
+        vectors, row = labels.scratch, unsigned(1)
     return is_covered(labels.stairs, target, vectors, row, len(bounds.slack) - 1)
 
 
@@ -198,8 +198,8 @@ def _is_beaten(bounds: Bounds, labels: Labels, target: int, row: int, exact: boo
 def _breaks_weighted_limit(
     bounds: Bounds, costs: NDArray[np.int64], arc_costs: NDArray[np.int64], slot: int, end: int
 ) -> bool:
-    count = np.uint64(len(bounds.slack))
-    for extra in range(np.uint64(len(bounds.weights))):
+    count = unsigned(len(bounds.slack))
+    for extra in range(unsigned(len(bounds.weights))):
         total = np.float64(bound(bounds, count + extra, end))
         for k in range(count):
             total += bounds.weights[extra, k] * (costs[0, _key(k)] + arc_costs[slot, k])

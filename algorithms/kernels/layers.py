@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.compiling import kernel, signed, step, unsigned
 from algorithms.kernels.labels import FOUND, MADE, SETTLED, SLOT_BITS, Bounds, Labels, bound
 from algorithms.kernels.queue import (
     EMPTY,
@@ -110,16 +110,16 @@ def _gather(scope: Scope, layers: Layers, link: int, stop: int) -> None:
     arc_third = scope.graph.costs[slot, layers.criteria[2]]
     forgotten = layers.state[FORGOTTEN]
     for label in range(link >> SLOT_BITS, stop):
-        second = costs[np.uint64(label - forgotten), 0] + arc_second
-        third = costs[np.uint64(label - forgotten), 1] + arc_third
-        while row < size and _is_before(opened, np.uint64(row), second, third):
-            at = np.uint64(row)
+        second = costs[unsigned(label - forgotten), 0] + arc_second
+        third = costs[unsigned(label - forgotten), 1] + arc_third
+        while row < size and _is_before(opened, unsigned(row), second, third):
+            at = unsigned(row)
             count, least = _keep(merged, count, least, opened[at, 0], opened[at, 1], opened[at, 2])
             row += 1
         count, least = _keep(merged, count, least, second, third, (label << SLOT_BITS) | slot)
-    for at in range(np.uint64(row), np.uint64(size)):
+    for at in range(unsigned(row), unsigned(size)):
         count, least = _keep(merged, count, least, opened[at, 0], opened[at, 1], opened[at, 2])
-    for at in range(np.uint64(count)):
+    for at in range(unsigned(count)):
         opened[at, 0], opened[at, 1], opened[at, 2] = merged[at, 0], merged[at, 1], merged[at, 2]
     layers.state[OPEN_SIZE] = count
 
@@ -139,10 +139,10 @@ def _close(scope: Scope, bounds: Bounds, labels: Labels, layers: Layers, target:
     _add_to_staircase(labels, layers, node, size)
     first = state[SETTLED]
     state[SETTLED] += size
-    place = np.uint64(first - layers.state[FORGOTTEN])
-    for row in range(np.uint64(size)):
+    place = unsigned(first - layers.state[FORGOTTEN])
+    for row in range(unsigned(size)):
         layers.costs[place + row, 0], layers.costs[place + row, 1] = opened[row, 0], opened[row, 1]
-        labels.trail[np.uint64(first) + row] = opened[row, 2]
+        labels.trail[unsigned(first) + row] = opened[row, 2]
     if node == target:
         for row in range(size):
             found = labels.found[state[FOUND] + row]
@@ -157,7 +157,7 @@ def _close(scope: Scope, bounds: Bounds, labels: Labels, layers: Layers, target:
             continue
         entry = new_entry(labels.queue)
         fields = labels.queue.entries[entry]
-        fields[NODE], fields[LINK] = end, (first << SLOT_BITS) | np.int64(slot)
+        fields[NODE], fields[LINK] = end, (first << SLOT_BITS) | signed(slot)
         fields[KEY] = ((further + bound(bounds, counter, end)) << COUNT_BITS) | further
         fields[KEY + 1], fields[STOP] = end, first + size
         push(labels.queue, entry)
@@ -169,16 +169,16 @@ def _uncovered(
 ) -> int:
     """Keep the rows that, with `second` and `third` added, the node's staircase does not cover."""
     rows, start = labels.stairs.rows, labels.stairs.blocks[node, START]
-    past, stop, kept = start, start + labels.stairs.blocks[node, SIZE], np.uint64(0)
-    for at in range(np.uint64(size)):
+    past, stop, kept = start, start + labels.stairs.blocks[node, SIZE], unsigned(0)
+    for at in range(unsigned(size)):
         reach = layer[at, 0] + second
-        while past + 8 <= stop and rows[np.uint64(past + 7), 0] <= reach:
+        while past + 8 <= stop and rows[unsigned(past + 7), 0] <= reach:
             past += 8
-        while past < stop and rows[np.uint64(past), 0] <= reach:
+        while past < stop and rows[unsigned(past), 0] <= reach:
             past += 1
         layer[kept, 0], layer[kept, 1], layer[kept, 2] = layer[at, 0], layer[at, 1], layer[at, 2]
-        kept += np.uint64(past == start or rows[np.uint64(past - 1), 1] > layer[at, 1] + third)
-    return np.int64(kept)
+        kept += unsigned(past == start or rows[unsigned(past - 1), 1] > layer[at, 1] + third)
+    return signed(kept)
 
 
 @step
@@ -186,17 +186,17 @@ def _add_to_staircase(labels: Labels, layers: Layers, node: int, size: int) -> N
     stairs, opened, merged = labels.stairs, layers.opened, layers.merged
     rows, row, count, least = stairs.rows, stairs.blocks[node, START], 0, 2**63 - 1
     stop = row + stairs.blocks[node, SIZE]
-    for new in range(np.uint64(size)):
-        while row < stop and rows[np.uint64(row), 0] < opened[new, 0]:
-            at = np.uint64(row)
+    for new in range(unsigned(size)):
+        while row < stop and rows[unsigned(row), 0] < opened[new, 0]:
+            at = unsigned(row)
             count, least = _keep(merged, count, least, rows[at, 0], rows[at, 1], 0)
             row += 1
         count, least = _keep(merged, count, least, opened[new, 0], opened[new, 1], 0)
-    for at in range(np.uint64(row), np.uint64(stop)):
+    for at in range(unsigned(row), unsigned(stop)):
         count, least = _keep(merged, count, least, rows[at, 0], rows[at, 1], 0)
     make_room(stairs, node, count, 2)
-    start, stairs.blocks[node, SIZE] = np.uint64(stairs.blocks[node, START]), count
-    for at in range(np.uint64(count)):
+    start, stairs.blocks[node, SIZE] = unsigned(stairs.blocks[node, START]), count
+    for at in range(unsigned(count)):
         rows[start + at, 0], rows[start + at, 1] = merged[at, 0], merged[at, 1]
 
 
@@ -210,6 +210,6 @@ def _keep(
     rows: NDArray[np.int64], count: int, least: int, second: int, third: int, link: int
 ) -> tuple[int, int]:
     """Append a row. It counts only if its third cost is the least so far, which saves a branch."""
-    at = np.uint64(count)
+    at = unsigned(count)
     rows[at, 0], rows[at, 1], rows[at, 2] = second, third, link
     return count + (third < least), min(least, third)

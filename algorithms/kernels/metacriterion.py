@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import Adjacency
-from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.compiling import kernel, signed, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
@@ -60,33 +60,31 @@ def search_metacriterion(
 ) -> bool:
     """Go on until the target's path is final, or there is none. False if not there yet."""
     queue, totals = routes.queue, routes.totals
-    count, trial = np.uint64(totals.shape[1]), np.uint64(len(totals) - 1)
+    count, trial = unsigned(totals.shape[1]), unsigned(len(totals) - 1)
     if routes.versions[source] == 0:
-        _improve(routes, np.uint64(source), 0)
+        _improve(routes, unsigned(source), 0)
     while work > 0 and has_room(queue, graph.most_arcs):
         entry = peek(queue)
         if entry == EMPTY:
             return True
-        row = np.uint64(entry)
+        row = unsigned(entry)
         if routes.versions[target] and queue.entries[row, KEY] > routes.sums[target] + _NEAR_TIE:
             return True
-        node, version = np.uint64(queue.entries[row, NODE]), queue.entries[row, LINK]
+        node, version = unsigned(queue.entries[row, NODE]), queue.entries[row, LINK]
         pop(queue)
         release(queue, entry)
         if version != routes.versions[node]:
             continue
         routes.scanned[0] += 1
-        for slot in range(
-            np.uint64(graph.first[node]), np.uint64(graph.first[node + np.uint64(1)])
-        ):
+        for slot in range(unsigned(graph.first[node]), unsigned(graph.first[node + unsigned(1)])):
             work -= 1
-            end, rough = np.uint64(graph.ends[slot]), 0.0
+            end, rough = unsigned(graph.ends[slot]), 0.0
             if routes.versions[end] and routes.sums[end] < routes.sums[node] - _NEAR_TIE:
                 continue
             for k in range(count):
                 totals[trial, k] = totals[node, k] + graph.costs[slot, k]
                 rough += weights.rough[k] * totals[trial, k]
-            bits = np.float64(rough).view(np.int64)
+            bits = signed(np.float64(rough).view(np.int64))
             if routes.versions[end]:
                 if bits > routes.sums[end] + _NEAR_TIE:
                     continue
@@ -104,7 +102,7 @@ def _improve(routes: Routes, node: int, bits: int) -> None:
     routes.versions[node] += 1
     routes.sums[node] = bits
     entry = new_entry(routes.queue)
-    row = np.uint64(entry)
+    row = unsigned(entry)
     entries[row, NODE], entries[row, LINK], entries[row, KEY] = node, routes.versions[node], bits
     for k in range(totals.shape[1]):
         entries[row, KEY + 1 + k] = totals[node, k] = totals[len(totals) - 1, k]

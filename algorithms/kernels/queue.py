@@ -14,7 +14,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import prefetch, step
+from algorithms.kernels.compiling import prefetch, signed, step, unsigned
 
 NODE, LINK, KEY = range(3)
 EMPTY = -1
@@ -80,21 +80,21 @@ def new_entry(queue: Queue) -> int:
         entry = state[_NEW_ROW]
         state[_NEW_ROW] += 1
     else:
-        state[_FREE_ROW] = queue.entries[np.uint64(entry), NODE]
+        state[_FREE_ROW] = queue.entries[unsigned(entry), NODE]
     return entry
 
 
 @step
 def release(queue: Queue, entry: int) -> None:
     """Give back the row of an entry that was popped."""
-    queue.entries[np.uint64(entry), NODE] = queue.state[_FREE_ROW]
+    queue.entries[unsigned(entry), NODE] = queue.state[_FREE_ROW]
     queue.state[_FREE_ROW] = entry
     queue.state[_HELD] -= 1
 
 
 @step
 def push(queue: Queue, entry: int) -> None:
-    _place(queue, entry, queue.entries[np.uint64(entry), KEY])
+    _place(queue, entry, queue.entries[unsigned(entry), KEY])
 
 
 @step
@@ -104,8 +104,8 @@ def peek(queue: Queue) -> int:
     if state[_HEAPED] > _CROWDED_HEAP and state[_FENCE] > state[_BUCKET_START]:
         # The bucket that was taken whole has filled up since, so spread it after all.
         heaped, state[_HEAPED], state[_FENCE] = state[_HEAPED], 0, state[_BUCKET_START]
-        for position in range(np.uint64(heaped)):
-            push(queue, np.int64(queue.heap[position]))
+        for position in range(unsigned(heaped)):
+            push(queue, signed(queue.heap[position]))
     while state[_HEAPED] == 0:
         if not _open_bucket(queue):
             return EMPTY
@@ -118,16 +118,16 @@ def pop(queue: Queue) -> None:
     heap = queue.heap
     queue.state[_HEAPED] -= 1
     size = queue.state[_HEAPED]
-    moved, hole = heap[np.uint64(size)], 0
+    moved, hole = heap[unsigned(size)], 0
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
         # The slot at `size` still holds `moved`, so the right child can always be read.
-        child += _precedes(queue, heap[np.uint64(child + 1)], heap[np.uint64(child)])
-        if not _precedes(queue, heap[np.uint64(child)], moved):
+        child += _precedes(queue, heap[unsigned(child + 1)], heap[unsigned(child)])
+        if not _precedes(queue, heap[unsigned(child)], moved):
             break
-        heap[np.uint64(hole)] = heap[np.uint64(child)]
+        heap[unsigned(hole)] = heap[unsigned(child)]
         hole = child
-    heap[np.uint64(hole)] = moved
+    heap[unsigned(hole)] = moved
 
 
 @step
@@ -136,19 +136,19 @@ def _place(queue: Queue, entry: int, key: int) -> None:
     if key <= state[_FENCE]:
         _heap_push(queue, entry)
         return
-    level = np.int64(np.uint64(63 - leading_zeros(key ^ state[_FENCE])) // np.uint64(6))
+    level = signed(unsigned(63 - leading_zeros(key ^ state[_FENCE])) // unsigned(6))
     digit = (key >> (6 * level)) & 63
-    bucket = np.uint64(_BUCKETS + 64 * level + digit)
+    bucket = unsigned(_BUCKETS + 64 * level + digit)
     top = state[bucket]
     if top & (_PAGE - 1) == 0:
         page = state[_FREE_PAGE]
         if page:
-            state[_FREE_PAGE] = pages[np.uint64(page)]
+            state[_FREE_PAGE] = pages[unsigned(page)]
         else:
             page = state[_NEW_PAGE] = state[_NEW_PAGE] + _PAGE
-        pages[np.uint64(page)], top = top, page + 2
-        state[np.uint64(_MASKS + level)] |= 1 << digit
-    pages[np.uint64(top)], pages[np.uint64(top + 1)] = key, entry
+        pages[unsigned(page)], top = top, page + 2
+        state[unsigned(_MASKS + level)] |= 1 << digit
+    pages[unsigned(top)], pages[unsigned(top + 1)] = key, entry
     state[bucket] = top + 2
 
 
@@ -157,28 +157,28 @@ def _open_bucket(queue: Queue) -> bool:
     """Move the fence to the first filled bucket, and spread its entries. False if none is."""
     state, pages = queue.state, queue.pages
     level = 0
-    while state[np.uint64(_MASKS + level)] == 0:
+    while state[unsigned(_MASKS + level)] == 0:
         level += 1
         if level == _LEVELS:
             return False
-    digit = trailing_zeros(state[np.uint64(_MASKS + level)])
-    state[np.uint64(_MASKS + level)] ^= 1 << digit
-    bucket = np.uint64(_BUCKETS + 64 * level + digit)
+    digit = trailing_zeros(state[unsigned(_MASKS + level)])
+    state[unsigned(_MASKS + level)] ^= 1 << digit
+    bucket = unsigned(_BUCKETS + 64 * level + digit)
     top, state[bucket] = state[bucket], 0
     page = (top - 1) & -_PAGE
     # A short bucket goes to the binary heap whole, which spares it the levels below.
-    short = pages[np.uint64(page)] == 0 and top - page <= 2 + 2 * _SHORT_BUCKET
+    short = pages[unsigned(page)] == 0 and top - page <= 2 + 2 * _SHORT_BUCKET
     low_digits = (1 << (6 * level)) - 1
-    state[_BUCKET_START] = pages[np.uint64(top - 2)] & ~low_digits
+    state[_BUCKET_START] = pages[unsigned(top - 2)] & ~low_digits
     state[_FENCE] = state[_BUCKET_START] + (low_digits if short else 0)
     while top:
         page = (top - 1) & -_PAGE
         for pair in range(page + 2, top, 2):
-            entry = pages[np.uint64(pair + 1)]
+            entry = pages[unsigned(pair + 1)]
             prefetch(queue.entries, entry)
-            _place(queue, entry, pages[np.uint64(pair)])
-        top = pages[np.uint64(page)]
-        pages[np.uint64(page)], state[_FREE_PAGE] = state[_FREE_PAGE], page
+            _place(queue, entry, pages[unsigned(pair)])
+        top = pages[unsigned(page)]
+        pages[unsigned(page)], state[_FREE_PAGE] = state[_FREE_PAGE], page
     return True
 
 
@@ -186,16 +186,16 @@ def _open_bucket(queue: Queue) -> bool:
 def _heap_push(queue: Queue, entry: int) -> None:
     heap, hole = queue.heap, queue.state[_HEAPED]
     queue.state[_HEAPED] += 1
-    while hole > 0 and _precedes(queue, entry, heap[np.uint64((hole - 1) >> 1)]):
-        heap[np.uint64(hole)] = heap[np.uint64((hole - 1) >> 1)]
+    while hole > 0 and _precedes(queue, entry, heap[unsigned((hole - 1) >> 1)]):
+        heap[unsigned(hole)] = heap[unsigned((hole - 1) >> 1)]
         hole = (hole - 1) >> 1
-    heap[np.uint64(hole)] = entry
+    heap[unsigned(hole)] = entry
 
 
 @step
 def _precedes(queue: Queue, entry: int, other: int) -> bool:
-    entries, first, second = queue.entries, np.uint64(entry), np.uint64(other)
+    entries, first, second = queue.entries, unsigned(entry), unsigned(other)
     key, last = KEY, entries.shape[1] - 1
-    while key < last and entries[first, np.uint64(key)] == entries[second, np.uint64(key)]:
+    while key < last and entries[first, unsigned(key)] == entries[second, unsigned(key)]:
         key += 1
-    return entries[first, np.uint64(key)] < entries[second, np.uint64(key)]
+    return entries[first, unsigned(key)] < entries[second, unsigned(key)]

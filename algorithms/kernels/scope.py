@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import Adjacency
-from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.compiling import kernel, signed, step, unsigned
 
 FORWARD, BACKWARD = 1, 2
 
@@ -34,14 +34,14 @@ def whole(graph: Adjacency) -> Scope:
 @step
 def slots(scope: Scope, node: int) -> range:
     """The node's slots that can be in scope. Check their far ends with `is_outside`."""
-    at = np.uint64(node)
-    stop = scope.graph.first[at + np.uint64(1)] if scope.in_cone[at] else scope.core_stops[at]
-    return range(np.uint64(scope.graph.first[at]), np.uint64(stop))
+    at = unsigned(node)
+    stop = scope.graph.first[at + unsigned(1)] if scope.in_cone[at] else scope.core_stops[at]
+    return range(unsigned(scope.graph.first[at]), unsigned(stop))
 
 
 @step
 def is_outside(scope: Scope, node: int) -> bool:
-    return np.int64(node) >= scope.core_size and not scope.in_cone[np.uint64(node)]
+    return signed(node) >= scope.core_size and not scope.in_cone[unsigned(node)]
 
 
 @kernel

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import step
+from algorithms.kernels.compiling import step, unsigned
 from algorithms.kernels.queue import KEY
 
 SIZE, START, CAPACITY = range(3)
@@ -49,10 +49,10 @@ def is_covered(
         return start <= vectors[vector, _REST]
     stop = _rows_up_to(rows, start, size, vectors[vector, _REST])
     if width == 2:
-        return stop > start and rows[np.uint64(stop - 1), 1] <= vectors[vector, _REST + 1]
+        return stop > start and rows[unsigned(stop - 1), 1] <= vectors[vector, _REST + 1]
     for row in range(stop - 1, start - 1, -1):
         k = 1
-        while rows[np.uint64(row), np.uint64(k)] <= vectors[vector, np.uint64(_REST + k)]:
+        while rows[unsigned(row), unsigned(k)] <= vectors[vector, unsigned(_REST + k)]:
             k += 1
             if k == width:
                 return True
@@ -77,7 +77,7 @@ def settle(
     if width == 2:
         # On a staircase the covered rows follow one another.
         past = place
-        while past < stop and rows[np.uint64(past), 1] >= vectors[vector, _REST + 1]:
+        while past < stop and rows[unsigned(past), 1] >= vectors[vector, _REST + 1]:
             past += 1
         _move(rows, past, place + 1, stop - past, width)
         stop += place + 1 - past
@@ -85,7 +85,7 @@ def settle(
         kept = place
         for row in range(place, stop):
             k = 1
-            while k < width and rows[np.uint64(row), k] >= vectors[vector, _REST + k]:
+            while k < width and rows[unsigned(row), k] >= vectors[vector, _REST + k]:
                 k += 1
             if k < width:
                 _move(rows, row, kept, 1, width)
@@ -93,7 +93,7 @@ def settle(
         _move(rows, place, place + 1, kept - place, width)
         stop = kept + 1
     for k in range(width):
-        rows[np.uint64(place), k] = vectors[vector, _REST + k]
+        rows[unsigned(place), k] = vectors[vector, _REST + k]
     blocks[node, SIZE] = stop - start
 
 
@@ -102,9 +102,9 @@ def _rows_up_to(rows: NDArray[np.int64], start: int, size: int, value: int) -> i
     """The end of the block's rows whose first column is at most `value`."""
     while size > 1:
         half = size >> 1
-        start += half * (rows[np.uint64(start + half - 1), 0] <= value)
+        start += half * (rows[unsigned(start + half - 1), 0] <= value)
         size -= half
-    return start + (size > 0 and rows[np.uint64(start), 0] <= value)
+    return start + (size > 0 and rows[unsigned(start), 0] <= value)
 
 
 @step
@@ -133,5 +133,5 @@ def _move(rows: NDArray[np.int64], origin: int, destination: int, count: int, wi
         return
     for done in range(count):
         offset = done if destination < origin else count - 1 - done
-        for k in range(np.uint64(width)):
-            rows[np.uint64(destination + offset), k] = rows[np.uint64(origin + offset), k]
+        for k in range(unsigned(width)):
+            rows[unsigned(destination + offset), k] = rows[unsigned(origin + offset), k]

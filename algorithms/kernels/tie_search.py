@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
-from algorithms.kernels.compiling import kernel, step
+from algorithms.kernels.compiling import kernel, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
@@ -71,12 +71,12 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
         if entry == EMPTY:
             labels.state[RADIUS] = UNREACHED
             return True
-        row = np.uint64(entry)
+        row = unsigned(entry)
         node, link = entries[row, NODE], entries[row, LINK]
         tie, low = entries[row, KEY + 1], entries[row, -1]
         pop(queue)
         release(queue, entry)
-        at = np.uint64(node)
+        at = unsigned(node)
         work -= 1
         if labels.parents[at] != UNSETTLED:
             continue
@@ -87,9 +87,9 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
             labels.state[RADIUS] = distance
             return True
         labels.state[SCANNED] += 1
-        for slot in range(np.uint64(graph.first[at]), np.uint64(graph.first[np.uint64(node + 1)])):
+        for slot in range(unsigned(graph.first[at]), unsigned(graph.first[unsigned(node + 1)])):
             work -= 1
-            end, further = np.uint64(graph.ends[slot]), distance + graph.costs[slot, 0]
+            end, further = unsigned(graph.ends[slot]), distance + graph.costs[slot, 0]
             if further > distances[end]:
                 continue
             key = further + min(task.guide[end], task.radius)
@@ -107,7 +107,7 @@ def settle(graph: Adjacency, labels: Labels, task: Task, work: int) -> bool:
 @step
 def _offer(queue: Queue, node: int, link: int, key: int, tie: int, low: int) -> None:
     entry = new_entry(queue)
-    entries, row = queue.entries, np.uint64(entry)
+    entries, row = queue.entries, unsigned(entry)
     entries[row, NODE], entries[row, LINK], entries[row, KEY] = node, link, key
     # Only the queue of an `AGING` search has a third key. In any other, `tie` takes that place.
     entries[row, -1] = low

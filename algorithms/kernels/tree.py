@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import UNREACHED
-from algorithms.kernels.compiling import allocating_kernel, kernel, step
+from algorithms.kernels.compiling import allocating_kernel, kernel, signed, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
     KEY,
@@ -57,28 +57,28 @@ def grow_tree(
         if entry == EMPTY:
             state[RADIUS] = UNREACHED
             return True
-        distance = queue.entries[np.uint64(entry), KEY]
+        distance = queue.entries[unsigned(entry), KEY]
         state[RADIUS] = distance
-        if distance > radius and distance >= distances[np.uint64(goal)]:
+        if distance > radius and distance >= distances[unsigned(goal)]:
             return True
-        node = queue.entries[np.uint64(entry), NODE]
+        node = queue.entries[unsigned(entry), NODE]
         pop(queue)
         release(queue, entry)
-        if distance > distances[np.uint64(node)]:
+        if distance > distances[unsigned(node)]:
             continue
         state[SCANNED] += 1
         for slot in slots(scope, node):
             work -= 1
-            end = np.uint64(graph.ends[slot])
+            end = unsigned(graph.ends[slot])
             if is_outside(scope, end):
                 continue
             if criterion == WEIGHTED:
                 length = 0.0
-                for k in range(np.uint64(len(tree.weights))):
+                for k in range(unsigned(len(tree.weights))):
                     length += tree.weights[k] * graph.costs[slot, k]
-                further = distance + np.int64(length)
+                further = distance + signed(length)
             else:
-                further = distance + graph.costs[slot, np.uint64(criterion)]
+                further = distance + graph.costs[slot, unsigned(criterion)]
             if further < distances[end]:
                 tree.parents[end], tree.via[end] = node, slot
                 _reach(tree, end, further)
@@ -87,14 +87,14 @@ def grow_tree(
 
 @step
 def _reach(tree: TreeArrays, node: int, distance: int) -> None:
-    at = np.uint64(node)
+    at = unsigned(node)
     if tree.distances[at] == UNREACHED:
-        tree.reached[np.uint64(tree.state[REACHED])] = node
+        tree.reached[unsigned(tree.state[REACHED])] = node
         tree.state[REACHED] += 1
     tree.distances[at] = distance
     entry = new_entry(tree.queue)
-    tree.queue.entries[np.uint64(entry), NODE] = node
-    tree.queue.entries[np.uint64(entry), KEY] = distance
+    tree.queue.entries[unsigned(entry), NODE] = node
+    tree.queue.entries[unsigned(entry), KEY] = distance
     push(tree.queue, entry)
 
 

@@ -7,7 +7,7 @@ the rate of failing.
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import kernel
+from algorithms.kernels.compiling import kernel, unsigned
 from algorithms.kernels.cuts import Generator, Inflow
 
 Reals = NDArray[np.float64]
@@ -38,7 +38,7 @@ def uniform_steps(
             mass[state] = held * ((rate - exits[state]) / rate)
             share = held / rate
             for move in range(chain.first[state], chain.first[state + 1]):
-                mass[np.uint64(chain.following[move])] += share * chain.rates[move]
+                mass[unsigned(chain.following[move])] += share * chain.rates[move]
         absorbed[count], mass[-1], total = mass[-1], 0.0, 0.0
         for held in mass:
             total += held

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from algorithms.graph import ArcList
+from algorithms.searches.graph import ArcList
 from instances.problems.base import Query
 
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import ArcList, adjacency, open_arcs
-from algorithms.growth import Growth
 from algorithms.kernels import floor_search as kernels
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
 from algorithms.kernels.queue import EMPTY, Queue
 from algorithms.kernels.tree import climb
+from algorithms.searches.graph import ArcList, adjacency, open_arcs
+from algorithms.searches.growth import Growth
 from instances.problems.capacity import CapacityQuery
 from instances.run import Run
 

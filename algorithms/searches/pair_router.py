@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import ArcList, adjacency
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.tie_search import SUM
+from algorithms.searches.graph import ArcList, adjacency
 from algorithms.searches.tie_search import TieSearch
 from instances.problems.disjoint_paths import DisjointPathsQuery
 from instances.run import Run

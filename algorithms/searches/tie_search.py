@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.growth import Growth
 from algorithms.kernels import tie_search as kernels
 from algorithms.kernels.adjacency import UNREACHED, Adjacency
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.tree import climb
+from algorithms.searches.growth import Growth
 from instances.run import Run
 
 _WORK = 2**20

@@ -6,10 +6,10 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import adjacency
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.sampling import Block, RandomArcs, sample_acyclic, sample_cyclic
 from algorithms.searches.corridor import Corridor
+from algorithms.searches.graph import adjacency
 from instances.errors import InputError, warn
 from instances.lengths.column import Lengths
 from instances.lengths.distribution import Steps

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import mosp
-from algorithms import contraction, multipliers
+from algorithms.searches import contraction, multipliers
 
 COSTS = {
     "ties": lambda rng: rng.choice([0, 0, 1, 1, 2, 3]),

@@ -10,7 +10,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import mosp
-from algorithms import contraction, labels
+from algorithms import labels
+from algorithms.searches import contraction
 
 
 def sparse_grid(side, seed, columns, divisor=1):
@@ -51,7 +52,7 @@ def test_layers_give_the_front_that_single_labels_give(kind, monkeypatch):
             )
         network, cells = sparse_grid(75, 1, "ab")
         return mosp.solve(
-            network, mosp.Pareto(cells[5, 5], cells[70, 71], criteria=["a", "hops", "b"]), **limits
+            network, mosp.Pareto(cells[2, 2], cells[73, 73], criteria=["a", "hops", "b"]), **limits
         )
 
     front, part = solve(), solve(memory_limit="1MB")

@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.goal import Goal, norms
-from algorithms.label_search import MOST_WEIGHTED_SUMS, Candidate, LabelSearch
+from algorithms.searches.goal import Goal, norms
+from algorithms.searches.label_search import MOST_WEIGHTED_SUMS, Candidate, LabelSearch
 from instances import clock
 
 _MOST_ROUNDS = 30

@@ -8,11 +8,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.growth import Growth
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.queue import Queue
 from algorithms.kernels.scope import Scope
 from algorithms.kernels.tree import RADIUS, REACHED, ROOT, SCANNED, WEIGHTED, TreeArrays, grow_tree
+from algorithms.searches.growth import Growth
 from instances.network import Network
 from instances.run import Run
 

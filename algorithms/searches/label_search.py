@@ -9,16 +9,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.contraction import Contracted, Shortcuts, contracted
-from algorithms.graph import arrival
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.labels import FOUND, MADE, SETTLED, Bounds, Labels
 from algorithms.kernels.scope import BACKWARD, FORWARD, mark_cone
 from algorithms.kernels.staircase import TOUCHED
 from algorithms.kernels.trail import follow, keep_ancestors
 from algorithms.kernels.tree import WEIGHTED, climb
-from algorithms.label_setting import in_layers, new_labels, one_by_one
-from algorithms.trees import Tree, borrowed, grow_together
+from algorithms.searches.contraction import Contracted, Shortcuts, contracted
+from algorithms.searches.graph import arrival
+from algorithms.searches.label_setting import in_layers, new_labels, one_by_one
+from algorithms.searches.trees import Tree, borrowed, grow_together
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Status

@@ -5,12 +5,12 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.growth import Growth
 from algorithms.kernels.labels import FOUND, MADE, SETTLED, SLOT_BITS, Bounds, Labels, set_labels
 from algorithms.kernels.layers import COUNT_BITS, FORGOTTEN, OPEN_SIZE, STOP, Layers, set_layers
 from algorithms.kernels.queue import KEY, LINK, Queue
 from algorithms.kernels.scope import Scope
 from algorithms.kernels.staircase import LARGEST, USED, Staircases
+from algorithms.searches.growth import Growth
 from instances.costs import Costs
 from instances.run import Run
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.graph import ArcList, adjacency, open_arcs
 from algorithms.kernels import contraction as kernels
 from algorithms.kernels.adjacency import depth_first_ranks
 from algorithms.kernels.scope import Scope, whole
+from algorithms.searches.graph import ArcList, adjacency, open_arcs
 from instances.problems.additive import AdditiveQuery
 from instances.run import Run
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algorithms import multipliers
-from algorithms.goal import Goal
-from algorithms.label_search import Candidate, Found, LabelSearch
+from algorithms.searches import multipliers
+from algorithms.searches.goal import Goal
+from algorithms.searches.label_search import Candidate, Found, LabelSearch
 from instances.problems.additive import AdditiveQuery
 from instances.results import Status
 from instances.run import LimitReached
