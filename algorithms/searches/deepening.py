@@ -7,8 +7,10 @@ them is optimal if it reaches the level. Levels rise from the Lagrangian bound u
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.searches import multipliers
 from algorithms.searches.goal import Goal
@@ -43,12 +45,13 @@ def minimise(query: AdditiveQuery, search: LabelSearch, goal: Goal) -> Outcome:
         found = search.find(goal.limits(level, weights), wanted=wanted, patience=patience)
         if found is None:
             return None
-        best = _best_of(found, query, search, goal)
-        known.extend([best] if best else [])
+        levels = goal.levels(found.totals)
+        if len(levels):
+            known.append(found.candidate(int(levels.argmin())))
         if found.stopped:
             raise LimitReached(found.stopped)
-        if best and goal.levels(np.array([best.totals]))[0] <= level * (1 + 1e-13):
-            return Outcome(Status.OPTIMAL, best)
+        if len(levels) and levels.min() <= level * (1 + 1e-13):
+            return Outcome(Status.OPTIMAL, _best_of(found, levels, query, search))
         return Outcome(Status.INFEASIBLE, None) if level == math.inf else None
 
     try:
@@ -77,14 +80,13 @@ def _rising_levels(search: LabelSearch, guess: float, top: float) -> Iterator[fl
 
 
 def _best_of(
-    found: Found, query: AdditiveQuery, search: LabelSearch, goal: Goal
-) -> Candidate | None:
+    found: Found, levels: NDArray[np.float64], query: AdditiveQuery, search: LabelSearch
+) -> Candidate:
     """Floating point picks out the rows that could be best, and exact ranks choose among them."""
-    if not len(found.totals):
-        return None
-    levels = goal.levels(found.totals)
-    close = np.flatnonzero(levels <= levels.min() * (1 + 1e-12))
-    if found.stopped:
-        close = close[:1]
-    row = min(close, key=lambda row: query.rank(tuple(found.totals[row].tolist()), search.ideal))
-    return found.candidate(int(row))
+
+    def rank(row: int) -> Any:
+        search.run.check()
+        return query.rank(tuple(found.totals[row].tolist()), search.ideal)
+
+    close = np.flatnonzero(levels <= levels.min() * (1 + 1e-12)).tolist()
+    return found.candidate(min(close, key=rank))

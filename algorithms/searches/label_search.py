@@ -111,7 +111,7 @@ class LabelSearch:
     ) -> None:
         self.shortcuts = shortcuts
         self.ceilings = tuple(column.ceiling for column in query.columns)
-        self._run, self._space, self._source, self._target = run, space, source, target
+        self.run, self._space, self._source, self._target = run, space, source, target
         self._trees = space.trees(space.count)
         self._weights = np.empty((0, space.count))
         self._scanned_before = self._made = self.settled = 0
@@ -147,7 +147,7 @@ class LabelSearch:
     def cheapest(self, weights: NDArray[np.float64]) -> Candidate:
         """A path of least weighted sum, to within rounding. Forgets the sums of `bound_by`."""
         self.bound_by(weights[np.newaxis])
-        self._trees[-1].grow(self._source, -1, self._run)
+        self._trees[-1].grow(self._source, -1, self.run)
         return self._tree_path(self._trees[-1])
 
     def bound_by(self, weights: NDArray[np.float64]) -> None:
@@ -181,8 +181,8 @@ class LabelSearch:
         limits = [max(-1, min(limit, cap)) for limit, cap in zip(limits, caps, strict=True)]
         # Few nondominated paths cost more than twice the extremes, and the radius bounds those.
         radii = [*map(min, limits, (2 * cost for cost in self.worst)), *limits[count:]]
-        with self._run.phase("bounds"):
-            grow_together(self._trees, self._source, radii, self._run)
+        with self.run.phase("bounds"):
+            grow_together(self._trees, self._source, radii, self.run)
         slack = np.zeros(count) if slack is None else slack
         bounds = Bounds(
             space.distances,
@@ -193,7 +193,7 @@ class LabelSearch:
             tuple(slack.tolist()) if count in (2, 3) else slack,
         )
         labels, ends = new_labels(count, space.blocks, space.listed), (self._source, self._target)
-        with self._run.phase("search"):
+        with self.run.phase("search"):
             finished, stopped = True, None
             try:
                 if counter is None:
@@ -202,12 +202,12 @@ class LabelSearch:
                         bounds,
                         labels,
                         ends,
-                        self._run,
+                        self.run,
                         wanted=wanted,
                         patience=patience,
                     )
                 else:
-                    in_layers(space.forward, bounds, labels, ends, self._run, counter)
+                    in_layers(space.forward, bounds, labels, ends, self.run, counter)
             except LimitReached as stop:
                 stopped = stop.status
             space.blocks[space.listed[: labels.stairs.state[TOUCHED]]] = 0

@@ -51,6 +51,11 @@ def test_a_stopped_compromise_has_a_path_and_a_true_bound():
     assert result.objective >= sum(sizes) / 2**0.5
 
 
+def test_the_time_limit_holds_while_tied_paths_are_ranked():
+    result = mosp.solve(ladder(18), mosp.Compromise(0, 18, scale=1), "labels", time_limit=0.3)
+    assert (result.status, result.objective) == ("time_limit", 2**18 - 1)
+
+
 def test_ties_among_exponentially_many_paths_do_not_slow_dijkstra():
     result = mosp.solve(ladder(50), mosp.WeightedSum(0, 50, weights=[1, 1], scale=3))
     assert result.costs.tolist() == [[0, 2**50 - 1]]
