@@ -96,7 +96,7 @@ def decide(
     """The arc to take at each node between the ends, and the comparisons that chose it."""
     network, policy, contests = query.network, Policy(query), Contests(run)
     decisions: list[Decision] = []
-    part = corridor(query, acyclic=True)
+    part = corridor(query, run)
     if part is None:
         return policy, decisions
     graph = adjacency(part.arcs, [])

@@ -20,7 +20,7 @@ from instances.run import Run
 
 def solve(query: MeanVarianceQuery, run: Run) -> Result:
     """Find the mean-variance front, and take its best point."""
-    part = corridor(query, query.lengths.arc_on_cycle is None)
+    part = corridor(query, run)
     if part is None:
         return query.result(Status.INFEASIBLE)
     if query.source == query.target:
@@ -40,6 +40,7 @@ def solve(query: MeanVarianceQuery, run: Run) -> Result:
     if not front.paths:
         return query.result(front.status, stats=front.stats)
     totals = sign * (front.costs + offset) + query.moments.nodes[query.source]
-    best = np.argmin([sign * query.utility(row) for row in totals.tolist()])
+    means, variances = (totals * [float(column.unit) for column in query.moments.columns]).T
+    best = np.argmin(sign * (means + float(query.beta) * np.sqrt(variances)))
     path = arcs.numbers[list(front.paths[int(best)].arcs)]
     return query.result(front.status, [path], stats=front.stats | {"front": len(totals)})

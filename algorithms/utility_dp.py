@@ -37,7 +37,7 @@ class Stages:
 
 def solve(query: MeanVarianceQuery, run: Run) -> Result:
     """The utility is linear, so a best path extends a best path to the node before."""
-    part = corridor(query, query.lengths.arc_on_cycle is None)
+    part = corridor(query, run)
     if part is None:
         return query.result(Status.INFEASIBLE)
     run.check()

@@ -1,23 +1,15 @@
 """The distribution of the shortest length between two nodes."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from instances import arguments
 from instances.errors import InputError, unknown, warn
-from instances.lengths.column import random_columns
 from instances.lengths.distribution import ShortestLength
 from instances.network import Network
 from instances.problems.likely_shortest import LikelyShortest, LikelyShortestQuery
 from instances.run import LimitReached, Run
 from mosp.progress import progress_line
 from mosp.solving import as_network
-
-if TYPE_CHECKING:
-    from mosp.sampling_check import SamplingCheck
-
-__all__ = ["cross_check", "length_distribution", "random_columns"]
 
 _METHODS = ("markov-chain", "simulation")
 
@@ -64,7 +56,7 @@ def length_distribution(
     query = LikelyShortestQuery(as_network(network), LikelyShortest(source, target, length=length))
     with progress_line("distribution", progress) as on_progress:
         run = Run(threads=threads, on_progress=on_progress)
-        part = corridor(query, query.lengths.arc_on_cycle is None)
+        part = corridor(query, run)
         if part is None or query.source == query.target:
             return CertainLength(query, method or "markov-chain")
         try:
@@ -79,12 +71,3 @@ def length_distribution(
             return SimulatedLength(query, Sampler(part, query.lengths, seed), samples, run)
         except LimitReached:
             raise InputError(f"{samples:,} samples do not fit in memory. Take fewer.") from None
-
-
-def cross_check(
-    network: Network, source: Any, target: Any, length: str = "length"
-) -> SamplingCheck:
-    """The Markov chain and the convolution DP, where they apply, against a seeded simulation."""
-    from mosp.sampling_check import check_by_sampling
-
-    return check_by_sampling(network, LikelyShortest(source, target, length=length))

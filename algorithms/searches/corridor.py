@@ -1,6 +1,5 @@
 """The part of a network that lies between two nodes, renumbered for the methods on random arcs."""
 
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +7,12 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from algorithms.searches.graph import ArcList
-from instances.problems.base import Query
+from algorithms.searches.graph import ArcList, adjacency
+from instances.problems.likely_shortest import LikelyShortestQuery
+from instances.problems.mean_variance import MeanVarianceQuery
+from instances.run import Run
+
+_NODES_PER_CHECK = 2**14
 
 
 class Corridor(NamedTuple):
@@ -24,7 +27,7 @@ class Corridor(NamedTuple):
     acyclic: bool
 
 
-def corridor(query: Query, acyclic: bool) -> Corridor | None:
+def corridor(query: LikelyShortestQuery | MeanVarianceQuery, run: Run) -> Corridor | None:
     """The corridor between a query's ends, or `None` if there is no path."""
     network, source, target = query.network, query.source, query.target
     tails, heads, size = network.tails, network.heads, network.num_nodes
@@ -36,12 +39,25 @@ def corridor(query: Query, acyclic: bool) -> Corridor | None:
     inner = ahead[np.isin(ahead, breadth_first_order(matrix.T, target, return_predecessors=False))]
     nodes = np.append(inner[inner != target], target).astype(np.int32)
     numbers = np.flatnonzero(keep & np.isin(tails, nodes) & np.isin(heads, nodes)).astype(np.int32)
+    acyclic = query.lengths.arc_on_cycle is None
     if acyclic:
-        sorter = TopologicalSorter({source: ()})
-        for tail, head in zip(tails[numbers].tolist(), heads[numbers].tolist(), strict=True):
-            sorter.add(head, tail)
-        nodes = np.fromiter(sorter.static_order(), dtype=np.int32)
+        nodes = _in_order(ArcList(size, numbers, tails[numbers], heads[numbers]), source, run)
     places = np.zeros(size, dtype=np.int32)
     places[nodes] = np.arange(len(nodes))
     arcs = ArcList(len(nodes), numbers, places[tails[numbers]], places[heads[numbers]])
     return Corridor(arcs, nodes, acyclic)
+
+
+def _in_order(arcs: ArcList, source: int, run: Run) -> NDArray[np.int32]:
+    """Kahn's topological order of acyclic arcs that are all reached from `source`."""
+    graph = adjacency(arcs, [])
+    first, ends = graph.first.tolist(), graph.ends.tolist()
+    waiting, order = np.bincount(arcs.heads).tolist(), [source]
+    for count, node in enumerate(order, start=1):
+        if count % _NODES_PER_CHECK == 0:
+            run.check(f"{count:,} nodes put in order")
+        for head in ends[first[node] : first[node + 1]]:
+            waiting[head] -= 1
+            if not waiting[head]:
+                order.append(head)
+    return np.array(order, dtype=np.int32)

@@ -99,4 +99,5 @@ class PairRouter:
         """The mean time of `paths`; where that is 0, of an arc."""
         query = self._query
         mean = float(sum(query.time(arcs, pair) for pair, arcs in enumerate(paths)) / len(paths))
-        return mean or max(float(c.units.mean() * c.unit) for c in query.times) or 1.0
+        total = max(c.units.sum(dtype=np.float64) * float(c.unit) for c in query.times)
+        return mean or float(total) / max(query.network.num_arcs, 1) or 1.0

@@ -1,0 +1,36 @@
+"""Work that grows with the network or with its front heeds a stop."""
+
+import numpy as np
+import pytest
+
+import mosp
+from algorithms import mean_std
+from algorithms.searches.corridor import corridor
+from instances.problems.base import pose
+from instances.problems.mean_variance import MeanVarianceQuery
+from instances.run import LimitReached, Run
+
+
+def test_ordering_a_long_acyclic_network_stops_at_the_time_limit():
+    count = 50_000
+    tails = np.arange(count)[::-1]
+    network = mosp.Network.from_arrays(tails, tails + 1, {"length": np.ones(count)})
+    query = pose(network, mosp.MeanVariance(0, count, beta=1))
+    assert network.nodes.take(corridor(query, Run()).nodes) == list(range(count + 1))
+    with pytest.raises(LimitReached):
+        corridor(query, Run(time_limit=0))
+
+
+def test_the_best_of_a_large_mean_variance_front_is_picked_in_one_pass(monkeypatch):
+    """The front is (12 + i, 12 + 4095 - i) for every i. Its ends are best for a concave utility."""
+    rows = [
+        (k, k + 1, f"normal(mean={1 + mean}, var={1 + variance})")
+        for k in range(12)
+        for mean, variance in ((2**k, 0), (0, 2**k))
+    ]
+    network, calls = mosp.Network.from_arcs(rows, ["length"]), []
+    monkeypatch.setattr(MeanVarianceQuery, "utility", lambda _, totals: calls.append(totals))
+    for beta, costs in ((60, [12, 4107]), (70, [4107, 12])):
+        query = pose(network, mosp.MeanVariance(0, 12, beta=beta, risk="std"))
+        assert mean_std.solve(query, Run()).costs.tolist() == [costs]
+    assert len(calls) == 2
