@@ -5,17 +5,17 @@ from instances.results import Result, Status
 from instances.run import Run
 from mosp_models.backends.matrix import Indices
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.best import warn_if_unproved
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.oracle import Oracle
-from mosp_models.proofs.search import Search, warn_of_tolerances
+from mosp_models.proofs.search import Search
 from mosp_models.proofs.sums import Sum
 
 
 def solve(query: MaxCapacityQuery, run: Run) -> Result:
     """The efficient paths. A stopped run has the shortest of them."""
     flow = FlowModel(query, run)
-    oracle, matrix = Oracle(flow, run), flow.matrix(run)
-    search = Search(oracle, matrix, [Sum(query.lengths.units)])
+    search = Search(Oracle(flow, run), flow.matrix(run), [Sum(query.lengths.units)])
     paths: list[Indices] = []
     status, floor = Status.OPTIMAL, query.lowest
     while floor <= query.widest:
@@ -31,10 +31,7 @@ def solve(query: MaxCapacityQuery, run: Run) -> Result:
             break
         paths += best.paths
         floor = query.level(paths[-1]) + 1
-    if status == Status.APPROXIMATE:
-        warn_of_tolerances(run.solver)
+    warn_if_unproved(status, run.solver)
     if status == Status.OPTIMAL and not paths:
         status = Status.INFEASIBLE
-    stats: dict[str, float] = {"variables": matrix.width, "constraints": len(matrix.row_lower)}
-    stats.update(oracle.stats)
-    return query.result(status, paths, stats=stats)
+    return query.result(status, paths, stats=search.stats())

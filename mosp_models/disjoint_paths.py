@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
@@ -25,14 +24,14 @@ _RISK = 0
 
 
 class DisjointMILP(StatedProgram[DisjointPathsQuery]):
-    def state(self, flow: FlowModel, run: Run) -> None:
+    def state(self, flow: FlowModel) -> None:
         query, model, network = self.query, flow.pyomo, self.query.network
         flow.make_binary()
         # Two paths that share an arc share its ends too, so that only ends need rows for arcs.
         passed = ~np.isin(network.heads, query.ends) & query.by_nodes
-        model.node_once = _once(flow, run, network.heads, passed)
+        _add_once(flow, "node_once", network.heads, passed)
         direct = np.isin(network.tails, query.ends) | (not query.by_nodes)
-        model.arc_once = _once(flow, run, query.links, direct & ~passed)
+        _add_once(flow, "arc_once", query.links, direct & ~passed)
         self._whole_rows = len(model.balance) + len(model.node_once) + len(model.arc_once)
 
         pairs = range(flow.pairs)
@@ -92,20 +91,15 @@ class DisjointMILP(StatedProgram[DisjointPathsQuery]):
         return [Sum(np.tile(risks, count)), combine(times, factors), *times]
 
 
-def _once(flow: FlowModel, run: Run, uses: NDArray[np.integer], counted: Mask) -> Any:
-    """The rows that let one flow at most use each thing that the `counted` arcs use."""
-    users = defaultdict(list)
-    columns = np.flatnonzero(flow.usable & np.tile(counted, flow.pairs))
-    for column, used in zip(
-        columns.tolist(), np.tile(uses, flow.pairs)[columns].tolist(), strict=True
-    ):
-        users[used].append(flow.x[column])
-
-    def row(_: object, used: int) -> Any:
-        run.check()
-        return pyo.quicksum(users[used]) <= 1
-
-    return pyo.Constraint(sorted(used for used in users if len(users[used]) > 1), rule=row)
+def _add_once(flow: FlowModel, name: str, uses: NDArray[np.integer], counted: Mask) -> None:
+    """Add the rows that let one flow at most use each thing that the `counted` arcs use."""
+    users, used_by = defaultdict(list), np.tile(uses, flow.pairs).tolist()
+    for column in flow.in_time(np.flatnonzero(flow.usable & np.tile(counted, flow.pairs)).tolist()):
+        users[used_by[column]].append(flow.x[column])
+    shared = sorted(used for used in users if len(users[used]) > 1)
+    flow.pyomo.add_component(name, rows := pyo.Constraint(shared))
+    for used in flow.in_time(shared):
+        rows[used] = pyo.quicksum(users[used]) <= 1
 
 
 formulate = DisjointMILP

@@ -1,8 +1,8 @@
 """The front by the epsilon-constraint method, for any number of criteria.
 
-Invariant: every nondominated vector that no found path covers lies in an open zone. Each round
-minimises the first criterion within one zone's limits, and breaks the tie. With two criteria there
-is only ever one zone, and this is the classic sweep.
+Invariant: every nondominated vector that no found path covers lies in an open box. Each round
+minimises the first criterion within one box's limits, and breaks the tie. With two criteria there
+is only ever one box, and this is the classic sweep.
 """
 
 import math
@@ -15,10 +15,11 @@ from instances.problems.pareto import ParetoQuery
 from instances.results import Result, Status
 from instances.run import LimitReached, Run
 from mosp_models.backends.matrix import Indices
+from mosp_models.proofs.best import warn_if_unproved
+from mosp_models.proofs.boxes import Region, holds
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.ideal import find_ideal, plain_search
-from mosp_models.proofs.search import Search, warn_of_tolerances
-from mosp_models.proofs.zones import Zones, holds
+from mosp_models.proofs.search import Search
 
 
 def solve(query: ParetoQuery, run: Run) -> Result:
@@ -29,9 +30,8 @@ def solve(query: ParetoQuery, run: Run) -> Result:
         status = _sweep(query, search, front) if ideal else Status.INFEASIBLE
     except LimitReached as stop:
         status = stop.status
-    if status == Status.APPROXIMATE:
-        warn_of_tolerances(run.solver)
-    elif status == Status.OPTIMAL and query.epsilon and query.source != query.target:
+    warn_if_unproved(status, run.solver)
+    if status == Status.OPTIMAL and query.epsilon and query.source != query.target:
         status = Status.APPROXIMATE
     rows = sorted(front)
     totals = np.array(rows, dtype=np.int64).reshape(len(rows), len(query.criteria))
@@ -42,22 +42,22 @@ def solve(query: ParetoQuery, run: Run) -> Result:
 def _sweep(query: ParetoQuery, search: Search, front: dict[Totals, Indices]) -> Status:
     """Fill `front` with paths that are proved nondominated, and say how that ended."""
     count, factor = len(query.criteria), 1 + arguments.as_typed(query.epsilon)
-    zones, status = Zones((math.inf,) * count), Status.OPTIMAL
-    while zones.open:
-        search.oracle.run.check(f"{len(front):,} paths, {len(zones.open):,} zones to search")
-        zone = max(zones.open)
-        best = search.minimize(Goal.single(0, count), zone)
+    region, status = Region((math.inf,) * count), Status.OPTIMAL
+    while region.open:
+        search.oracle.run.check(f"{len(front):,} paths, {len(region.open):,} boxes to search")
+        box = max(region.open)
+        best = search.minimize(Goal.single(0, count), box)
         search.break_ties(best)
         if best.status == Status.TIME_LIMIT:
             return best.status
         if best.found is None:
-            zones.close(zone)
+            region.close(box)
             continue
         if best.status == Status.APPROXIMATE:
             status = best.status
             for totals in [totals for totals in front if holds(totals, best.totals)]:
                 del front[totals]
         front[best.totals] = best.paths[0]
-        zones.close((best.totals[0] - 1, *zone[1:]))
-        zones.exclude([math.ceil(total / factor) for total in best.totals], range(count))
+        region.close((best.totals[0] - 1, *box[1:]))
+        region.exclude([math.ceil(total / factor) for total in best.totals], range(count))
     return status

@@ -11,8 +11,8 @@ from instances.results import Result
 from instances.run import Run
 from mosp_models.bases.additive import AdditiveProgram
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.boxes import Box
 from mosp_models.proofs.goals import Goal
-from mosp_models.proofs.zones import Box
 
 
 class LP4(AdditiveProgram[ConstrainedQuery]):

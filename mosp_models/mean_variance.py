@@ -8,9 +8,10 @@ from instances.results import Result, Status
 from instances.run import Run
 from mosp_models.bases.program import Program
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.best import warn_if_unproved
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.oracle import Oracle, margin
-from mosp_models.proofs.search import Search, warn_of_tolerances
+from mosp_models.proofs.search import Search
 from mosp_models.proofs.sums import Sum, combine
 
 
@@ -36,16 +37,14 @@ class UtilityLP(Program):
         grain = Goal(1, query.coefficients(), (0, 0)).grain
         utility = combine([mean, variance], [int(rate / grain) for rate in query.coefficients()])
         search = Search(oracle, model, [utility, variance])
-        if arguments.switch("relax", relax) and not search.is_plain():
-            solution = oracle.relax(model)
-            if solution.values is not None and not oracle.is_whole(solution.values):
-                least = solution.bound - margin(model, solution.bound)
-                return query.result(Status.RELAXED, bound=sign * least, stats=search.stats())
+        relax = arguments.switch("relax", relax) and not search.is_plain()
+        if relax and (least := oracle.fractional_bound(model)) is not None:
+            least -= margin(model, least)
+            return query.result(Status.RELAXED, bound=sign * least, stats=search.stats())
         best = search.minimize(Goal.single(0, 2))
         if not query.beta:
             search.break_ties(best)
-        if best.status == Status.APPROXIMATE:
-            warn_of_tolerances(run.solver)
+        warn_if_unproved(best.status, run.solver)
         bound = None if best.bound is None else float(sign * best.bound * grain)
         return query.result(best.status, best.paths, bound=bound, stats=search.stats())
 

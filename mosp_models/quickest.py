@@ -12,7 +12,6 @@ from instances.run import LimitReached, Run
 from mosp_models.backends.matrix import Indices, Matrix
 from mosp_models.bases.stated import Answer, StatedProgram
 from mosp_models.modelling.flow import FlowModel
-from mosp_models.modelling.transfer import BATCH
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.oracle import Found, Oracle, Stopped
 from mosp_models.proofs.search import Search
@@ -20,25 +19,23 @@ from mosp_models.proofs.sums import Sum
 
 
 class QuickestMILP(StatedProgram[QuickestQuery]):
-    def state(self, flow: FlowModel, run: Run) -> None:
+    def state(self, flow: FlowModel) -> None:
         """`narrow[k]` is 1 if the path's capacity is at most the k-th, and adds its share of delay.
 
         So all rows have coefficients of 1, however widely the capacities range.
         """
         query, model = self.query, flow.pyomo
         levels = range(query.lowest, query.highest + 1)
-        model.narrow = pyo.Var(levels, domain=pyo.Binary)
-        model.nested = pyo.Constraint(
-            levels[1:], rule=lambda _, k: model.narrow[k - 1] <= model.narrow[k]
-        )
+        model.narrow = pyo.Var(levels, domain=pyo.Binary, dense=False)
+        model.nested = pyo.Constraint(levels[1:])
+        for k in flow.in_time(levels[1:]):
+            model.nested[k] = model.narrow[k - 1] <= model.narrow[k]
         model.bottleneck = pyo.Constraint(range(len(flow.x)))
-        for count, arc in enumerate(np.flatnonzero(flow.usable).tolist()):
-            if count % BATCH == 0:
-                run.check()
+        for arc in flow.in_time(np.flatnonzero(flow.usable).tolist()):
             model.bottleneck[arc] = model.x[arc] <= model.narrow[int(query.capacities.levels[arc])]
         delay = pyo.quicksum(
             float(query.sigma * (query.headway(k) - query.headway(k + 1))) * model.narrow[k]
-            for k in levels
+            for k in flow.in_time(levels)
         )
         flow.minimize(flow.total(query.lengths.values(query.lengths.units)) + delay)
 

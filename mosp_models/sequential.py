@@ -5,9 +5,9 @@ import math
 from instances.problems.lexicographic import LexicographicQuery
 from instances.results import Result, Status
 from instances.run import Run
+from mosp_models.proofs.best import warn_if_unproved
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.ideal import plain_search
-from mosp_models.proofs.search import warn_of_tolerances
 
 
 def solve(query: LexicographicQuery, run: Run) -> Result:
@@ -26,7 +26,6 @@ def solve(query: LexicographicQuery, run: Run) -> Result:
                 known=[best.found],
                 face=best.face,
             )
-    if best.status == Status.APPROXIMATE:
-        warn_of_tolerances(run.solver)
+    warn_if_unproved(best.status, run.solver)
     bound = None if first.bound is None else query.columns[0].value(math.ceil(first.bound))
     return query.result(best.status, best.paths, bound=bound, stats=search.stats())

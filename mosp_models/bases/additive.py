@@ -21,12 +21,13 @@ from instances.run import Run
 from mosp_models.backends.matrix import Floats, Matrix
 from mosp_models.bases.program import Program
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.best import Best, warn_if_unproved
+from mosp_models.proofs.boxes import Box
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.ideal import find_ideal, plain_search
+from mosp_models.proofs.limits import RESOLUTION
 from mosp_models.proofs.oracle import Oracle, margin
-from mosp_models.proofs.search import Best, Search, warn_of_tolerances
-from mosp_models.proofs.sums import RESOLUTION
-from mosp_models.proofs.zones import Box
+from mosp_models.proofs.search import Search
 
 Q = TypeVar("Q", bound=AdditiveQuery)
 
@@ -116,13 +117,12 @@ class AdditiveProgram(Program, Generic[Q]):
 
     def relaxation(self, search: Search, model: Matrix) -> Fraction | None:
         """The relaxation's least level, if its flow is fractional."""
-        solution = search.oracle.relax(model)
-        if solution.values is None or search.oracle.is_whole(solution.values):
+        if (bound := search.oracle.fractional_bound(model)) is None:
             return None
-        doubt = margin(model, solution.bound)
+        doubt = margin(model, bound)
         if not self._is_tame(model):
             doubt *= max(1, abs(model.rows).max())
-        level = Fraction(solution.bound) - self.shift()
+        level = Fraction(bound) - self.shift()
         return level if doubt < level / 10**4 else max(level - Fraction(doubt), Fraction(0))
 
     def _base(self, model: Matrix) -> Matrix:
@@ -160,8 +160,7 @@ class AdditiveProgram(Program, Generic[Q]):
         if any(optimum.status != Status.OPTIMAL for optimum in self.optima):
             bound = 0.0
             status = Status.APPROXIMATE if status == Status.OPTIMAL else status
-        if status == Status.APPROXIMATE:
-            warn_of_tolerances(run.solver)
+        warn_if_unproved(status, run.solver)
         if best.found or status == Status.RELAXED:
             raw = (best.level if best.found else level) + self.shift()
             stats["raw_objective"] = float(min(raw, Fraction(sys.float_info.max)))

@@ -9,12 +9,12 @@ import numpy as np
 from instances import arguments
 from instances.problems.base import Query
 from instances.results import Result, Status
-from instances.run import LimitReached, Run
+from instances.run import Run
 from mosp_models.backends.matrix import Indices, Matrix
 from mosp_models.bases.program import Program
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.best import warn_if_unproved
 from mosp_models.proofs.oracle import Oracle, margin
-from mosp_models.proofs.search import warn_of_tolerances
 
 Q = TypeVar("Q", bound=Query)
 
@@ -33,11 +33,11 @@ class StatedProgram(Program, Generic[Q]):
         self.query = query
         self.flow = FlowModel(query, run)
         with run.phase("build"):
-            self.state(self.flow, run)
+            self.state(self.flow)
         self._stated = self.flow.matrix(run)
 
     @abstractmethod
-    def state(self, flow: FlowModel, run: Run) -> None:
+    def state(self, flow: FlowModel) -> None:
         """Add the formulation's variables, constraints and objective."""
 
     @abstractmethod
@@ -49,10 +49,8 @@ class StatedProgram(Program, Generic[Q]):
         model = self.flow.matrix(run).minimizing(self._stated.cost)
         bound = _relaxation(oracle, model) if arguments.switch("relax", relax) else None
         answer = self.answer(oracle, model) if bound is None else Answer(Status.RELAXED, [], bound)
-        if answer.status == Status.APPROXIMATE:
-            warn_of_tolerances(run.solver)
-        stats: dict[str, float] = {"variables": model.width, "constraints": len(model.row_lower)}
-        stats.update(oracle.stats)
+        warn_if_unproved(answer.status, run.solver)
+        stats = oracle.sizes_and_work(model)
         return self.query.result(answer.status, answer.paths, bound=answer.bound, stats=stats)
 
     def first_rows(self, model: Matrix, count: int) -> Matrix:
@@ -67,10 +65,7 @@ class StatedProgram(Program, Generic[Q]):
 
 def _relaxation(oracle: Oracle, model: Matrix) -> float | None:
     """The relaxation's bound, if its solution is fractional."""
-    solution = oracle.solve(model.relaxed())
-    if solution.stop == "time_limit":
-        raise LimitReached(Status.TIME_LIMIT)
-    if solution.values is None or oracle.is_whole(solution.values):
+    if (bound := oracle.fractional_bound(model)) is None:
         return None
-    doubt = margin(model, solution.bound) * max(1, abs(model.rows).max())
-    return solution.bound if doubt < solution.bound / 10**4 else max(solution.bound - doubt, 0.0)
+    doubt = margin(model, bound) * max(1, abs(model.rows).max())
+    return bound if doubt < bound / 10**4 else max(bound - doubt, 0.0)

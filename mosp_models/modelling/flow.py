@@ -49,7 +49,7 @@ class FlowModel:
         flows = [self.x[column] for column in (arcs + pair * count).tolist()]
         with PauseGC():
             terms = zip(weights[arcs].tolist(), flows, strict=True)
-            return LinearExpression([MonomialTermExpression(term) for term in self._in_time(terms)])
+            return LinearExpression([MonomialTermExpression(term) for term in self.in_time(terms)])
 
     def minimize(self, expression: Any) -> None:
         """Make `expression` the objective, in place of any other."""
@@ -59,8 +59,18 @@ class FlowModel:
     def make_binary(self) -> None:
         """Let each arc carry all of a flow or none."""
         # Some readers of LP files reset a binary's bounds, which would open a closed arc.
-        for column in self._in_time(np.flatnonzero(self.usable).tolist()):
+        for column in self.in_time(np.flatnonzero(self.usable).tolist()):
             self.x[column].domain = pyo.Binary
+
+    def in_time(self, items: Iterable[T]) -> Iterator[T]:
+        """`items`, for as long as the run that builds the model has time.
+
+        Add rows in a loop over this. Pyomo prints an error where a rule stops at a limit.
+        """
+        for count, item in enumerate(items, start=1):
+            if count % BATCH == 0:
+                self._run.check()
+            yield item
 
     def constraints(self) -> list[Any]:
         """The active constraints besides the balance, in the order of their rows."""
@@ -87,13 +97,6 @@ class FlowModel:
         matrix.upper[flows] = np.minimum(matrix.upper[flows], self.usable)
         return matrix
 
-    def _in_time(self, items: Iterable[T]) -> Iterator[T]:
-        """`items`, for as long as the run that builds the model has time."""
-        for count, item in enumerate(items, start=1):
-            if count % BATCH == 0:
-                self._run.check()
-            yield item
-
     def _index(self, count: int) -> Any:
         """The numbers below `count`, for each pair where the answer is a routing."""
         numbers = pyo.RangeSet(0, count - 1)
@@ -104,7 +107,7 @@ class FlowModel:
     def _add_flows(self) -> None:
         index = self._index(self.query.network.num_arcs)
         x = self.pyomo.x = pyo.Var(index, bounds=(0, 1), dense=False)
-        self.x += [x[key] for key in self._in_time(x.index_set())]
+        self.x += [x[key] for key in self.in_time(x.index_set())]
         for column in np.flatnonzero(~self.usable).tolist():
             self.x[column].setub(0)
 
@@ -117,7 +120,7 @@ class FlowModel:
         starts, columns = incidence.indptr.tolist(), incidence.indices.tolist()
         signs = incidence.data.tolist()
         balance = self.pyomo.balance = pyo.Constraint(self._index(nodes))
-        for row, key in enumerate(self._in_time(balance.index_set())):
+        for row, key in enumerate(self.in_time(balance.index_set())):
             pair, node = divmod(row, nodes)
             (source, target), first = self.query.ends[pair], pair * len(arcs)
             terms = [

@@ -12,8 +12,8 @@ import numpy as np
 
 from instances.problems.base import Totals
 from mosp_models.backends.matrix import Floats, Matrix
+from mosp_models.proofs.boxes import Box
 from mosp_models.proofs.sums import Sum, combine
-from mosp_models.proofs.zones import Box
 
 Point: TypeAlias = Sequence[int | Fraction]
 """A cost vector in exact units: a path's, or a fractional flow's."""

@@ -8,9 +8,10 @@ from instances.results import Status
 from instances.run import LimitReached, Run
 from mosp_models import backends
 from mosp_models.modelling.flow import FlowModel
+from mosp_models.proofs.best import Best
 from mosp_models.proofs.goals import Goal
 from mosp_models.proofs.oracle import Oracle
-from mosp_models.proofs.search import Best, Search
+from mosp_models.proofs.search import Search
 from mosp_models.proofs.sums import Sum
 
 

@@ -17,7 +17,7 @@ from mosp_models.backends.base import Solution
 from mosp_models.backends.matrix import Floats, Indices, Mask, Matrix
 from mosp_models.modelling.flow import FlowModel
 from mosp_models.proofs import cycles
-from mosp_models.proofs.sums import Limit, lift_limits
+from mosp_models.proofs.limits import Limit, lift_limits
 
 TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""
@@ -160,6 +160,15 @@ class Oracle:
         if solution.stop == "time_limit":
             raise Stopped(None, -math.inf)
         return solution
+
+    def fractional_bound(self, matrix: Matrix) -> float | None:
+        """The LP relaxation's optimum, if its flow is fractional."""
+        solution = self.relax(matrix)
+        return None if solution.values is None or self.is_whole(solution.values) else solution.bound
+
+    def sizes_and_work(self, matrix: Matrix) -> dict[str, float]:
+        """A result's stats: the matrix's size, and the solver's work so far."""
+        return {"variables": matrix.width, "constraints": len(matrix.row_lower), **self.stats}
 
     def complete(self, matrix: Matrix, flows: Floats) -> Floats | None:
         """The best values of all variables with these flows, if there are any."""

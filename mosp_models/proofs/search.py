@@ -8,61 +8,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
-from instances.errors import SolverError, warn
+from instances.errors import SolverError
 from instances.problems.base import Totals
 from instances.results import Status
 from instances.run import LimitReached
 from mosp_models.backends.matrix import Indices, Mask, Matrix
 from mosp_models.proofs import narrowing, potentials
+from mosp_models.proofs.best import Best
+from mosp_models.proofs.boxes import Box, Region, holds, meet
 from mosp_models.proofs.goals import Goal
+from mosp_models.proofs.limits import Limit
 from mosp_models.proofs.oracle import TOLERANCE, Found, Oracle, Stopped
-from mosp_models.proofs.sums import Limit, Sum
-from mosp_models.proofs.zones import Box, Zones, holds, meet
+from mosp_models.proofs.sums import Sum
 
 MOST_ROUNDS = 300
 """The solves that one proof may take, before its path is called approximate."""
-
-
-@dataclass
-class Best:
-    """The best paths so far for a goal, and what is proved about them."""
-
-    goal: Goal
-    status: Status = Status.APPROXIMATE
-    found: Found | None = None
-    totals: Totals = ()
-    bound: Fraction | None = None
-    """No path has a lower level."""
-    reduced: Sum | None = None
-    """The reduced costs that prove an LP's optimum. The optimal paths are those where all are 0."""
-    face: Mask | None = None
-    """The columns to which the optimal paths keep, where an LP has shown them."""
-    seen: list[Totals] = field(default_factory=list)
-
-    @property
-    def level(self) -> Fraction:
-        return self.goal.level(self.totals)
-
-    @property
-    def paths(self) -> list[Indices]:
-        return self.found.paths if self.found else []
-
-    def offer(self, found: Found, totals: Totals) -> None:
-        self.seen.append(totals)
-        if self.found is None or (self.goal.level(totals), totals) < (self.level, self.totals):
-            self.found, self.totals = found, totals
-
-    def raise_bound(self, bound: Fraction | None) -> None:
-        if bound is not None and (self.bound is None or bound > self.bound):
-            self.bound = bound
-
-    def is_proved_by(self, bound: Fraction | None) -> bool:
-        return bool(self.found) and bound is not None and bound > self.goal.below(self.level)
 
 
 @dataclass
@@ -99,7 +64,7 @@ class Search:
             usable = self.oracle.usable(matrix, limits := self._limits(box))
             plain = self.is_plain() and not any(limit.binds(usable) for limit in limits)
             if not (plain and goal.p == 1 and self._by_duals(best, usable, stated)):
-                self._by_zones(best, matrix, box, stated)
+                self._by_boxes(best, matrix, box, stated)
         except LimitReached as stop:
             best.status = stop.status
         if best.found and best.bound is not None:
@@ -125,9 +90,7 @@ class Search:
         return tuple(total.of(found.columns) for total in self.sums)
 
     def stats(self) -> dict[str, float]:
-        """The matrix's size, and the solver's work so far."""
-        sizes = {"variables": self.matrix.width, "constraints": len(self.matrix.row_lower)}
-        return {**sizes, **self.oracle.stats}
+        return self.oracle.sizes_and_work(self.matrix)
 
     def allows(self, found: Found) -> bool:
         """Whether paths that were found on the bare flow model are sure to hold here."""
@@ -169,26 +132,26 @@ class Search:
             best.face = usable & (best.reduced.units == 0)
         return bool(best.reduced)
 
-    def _by_zones(
+    def _by_boxes(
         self, best: Best, matrix: Matrix, box: Box, stated: tuple[Matrix, Fraction] | None
     ) -> None:
-        goal, zones = best.goal, Zones(box)
+        goal, region = best.goal, Region(box)
         for count in range(MOST_ROUNDS):
-            zone, alone = zones.open[-1], len(zones.open) == 1
+            part, alone = region.open[-1], len(region.open) == 1
             if stated and not count:
                 model, limits = stated[0].with_integers(len(self.oracle.flow.x)), self._limits(box)
                 found, bound = self._ask(best, model, limits, Fraction(1), stated[1], alone)
                 if found is None and best.found:
                     raise SolverError("The solver calls the model infeasible, but it has a path.")
             else:
-                limits = self._limits(meet(zone, goal.reach(best.level)) if best.found else zone)
+                limits = self._limits(meet(part, goal.reach(best.level)) if best.found else part)
                 model, size = self._posed(best, matrix, limits)
                 found, bound = self._ask(best, model, limits, size, Fraction(0), alone)
             if found is None or best.is_proved_by(bound):
-                zones.close(zone)
+                region.close(part)
             elif holds(goal.reach(best.level), totals := self.totals(found)):
-                zones.exclude(totals, goal.axes)
-            if not zones.open or best.is_proved_by(best.bound):
+                region.exclude(totals, goal.axes)
+            if not region.open or best.is_proved_by(best.bound):
                 best.status = Status.OPTIMAL if best.found else Status.INFEASIBLE
                 best.bound = best.level if best.found else None
                 return
@@ -225,7 +188,7 @@ class Search:
         shift: Fraction,
         alone: bool,
     ) -> tuple[Found | None, Fraction | None]:
-        """One solve, and its bound on the level. That holds for all if the zone is `alone`."""
+        """One solve, and its bound on the level. That holds for all if the box is `alone`."""
 
         def record(found: Found | None, objective: float) -> Fraction | None:
             if found:
@@ -242,11 +205,3 @@ class Search:
             record(stop.found, stop.bound)
             raise
         return found, record(found, found.bound if found else -math.inf)
-
-
-def warn_of_tolerances(solver: str) -> None:
-    """Say why a program's status is `approximate`."""
-    warn(
-        f"The tolerances of {solver} cannot tell the best paths apart, so the answer is "
-        "approximate. Round the costs to fewer digits, or use a graph method, which is exact."
-    )

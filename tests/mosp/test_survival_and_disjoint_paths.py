@@ -173,3 +173,23 @@ def test_survival_has_one_source(fragile, fields):
 def test_probabilities_are_never_summed_by_default(fragile):
     with pytest.raises(mosp.InputError, match="name the criteria"):
         mosp.solve(mosp.with_survival(fragile, "q"), mosp.Pareto(1, 3))
+
+
+def test_a_milp_that_is_stopped_at_any_point_logs_nothing(caplog, monkeypatch):
+    """Pyomo's log goes to standard output, where it would spoil a JSON document."""
+    monkeypatch.setattr("mosp_models.modelling.flow.BATCH", 1)
+    problem, looks = mosp.DisjointPaths([(1, 5), (1, 5)], time="c1"), iter(())
+    monkeypatch.setattr("instances.run.Run.remaining", property(lambda _: next(looks, 0.0)))
+    statuses = set()
+    for count in range(150):
+        looks = iter([9.0] * count)
+        statuses.add(mosp.solve(mosp.example(), problem, "milp").status)
+    assert statuses == {"time_limit", "optimal"}
+    assert not caplog.records
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_heuristic_routes_a_network_without_arcs():
+    network = mosp.Network.from_arcs([], ["time"], nodes=[1])
+    result = mosp.solve(network, mosp.DisjointPaths([(1, 1)], time="time"), "heuristic")
+    assert (result.objective, result.path.nodes) == (0, (1,))

@@ -15,7 +15,7 @@ def meet(first: Box, second: Box) -> Box:
     return tuple(map(min, first, second))
 
 
-class Zones:
+class Region:
     """Boxes of which none lies within another, or within one that is closed."""
 
     def __init__(self, box: Box) -> None:
