@@ -17,6 +17,7 @@ from instances.formats.reading import read
 from instances.generators.capacity import capacity_grid
 from instances.generators.terrain import terrain_grid
 from instances.geometry import Point
+from instances.lengths.column import random_columns
 from instances.network import Network
 from instances.nodes import GridNodes
 from instances.problems.base import PathProblem, Problem, as_label
@@ -34,6 +35,7 @@ GENERATORS: dict[str, Callable[..., Network]] = {
 SURVIVAL_KEYS = ("survival", "failure_rate", "time")
 """The options of a source that add the column `neg_log_survival`, as `with_survival` does."""
 
+_RANDOM = ("mean-variance", "likely-shortest")
 _FIELDS = {"from": "source", "to": "target"}
 _FLAGS = {name: flag for flag, name in _FIELDS.items()}
 _CELL = re.compile(r"\s*[(\[]?\s*(-?\d{1,18})\s*,\s*(-?\d{1,18})\s*[)\]]?\s*")
@@ -157,7 +159,8 @@ def _typed_pairs(network: Network, text: str) -> list[tuple[Any, Any]]:
 def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
     """The problem that plain `values` state: its name under "problem", and its fields.
 
-    What they leave out comes from the network's own problem. Failing that, it is "pareto".
+    What they leave out comes from the network's own problem. Failing that, it is "pareto", and
+    a random length is the network's one random column.
     """
     given = {_FIELDS.get(key, key): value for key, value in values.items() if value is not None}
     own = network.default_problem
@@ -165,13 +168,14 @@ def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
     kind, keys = problem_type(name), problem_keys(name)
     fields = {key: getattr(own, key) for key in keys} if type(own) is kind else {}
     ends = given.pop("source", None), given.pop("target", None)
-    for key in given:
-        if key not in keys:
-            raise _not_a_field(name, key)
+    if strays := [key for key in given if key not in keys]:
+        raise _not_fields(name, strays)
     if issubclass(kind, PathProblem):
         given["source"], given["target"] = find_ends(network, *ends)
     elif ends != (None, None):
         raise InputError(f"A {name} problem has pairs in place of two ends. Give --pairs S:T.")
+    if name in _RANDOM and len(columns := random_columns(network)) == 1:
+        fields.setdefault("length", columns[0])
     if "pairs" in given:
         given["pairs"] = find_pairs(network, given["pairs"])
     fields |= given
@@ -181,13 +185,15 @@ def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
     return kind(**fields)
 
 
-def _not_a_field(name: str, key: str) -> InputError:
-    if others := [other for other in PROBLEMS if key in problem_keys(other)]:
+def _not_fields(name: str, keys: list[str]) -> InputError:
+    if others := [other for other in PROBLEMS if set(keys) <= set(problem_keys(other))]:
         return InputError(
-            f"A {name} problem has no {key}. Leave it out, or make the problem "
-            f"{' or '.join(others)}."
+            f"A {name} problem has no {' or '.join(keys)}. Leave that out, or make the problem "
+            f"{' or '.join(others)}, as with --problem {others[0]}."
         )
-    return unknown(f"{name} field", key, problem_keys(name))
+    if keys[1:]:
+        return _not_fields(name, keys[:1])
+    return unknown(f"{name} field", keys[0], problem_keys(name))
 
 
 def stated_fields(problem: Problem) -> dict[str, Any]:

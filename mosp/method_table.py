@@ -134,7 +134,11 @@ def choose(problem: Problem, method: str) -> Method:
     if named:
         fault = ", ".join(f"{row.name} needs {row.only.words}" for row in named if row.only)
     elif method == "program":
-        fault = "the problem has no formulation"
+        raise InputError(
+            f"A {problem.name()} problem has no formulation. Its methods are {', '.join(choices)}."
+        )
+    elif callable(method) or ":" in str(method):
+        raise InputError("Your own method runs in compare or in a study, where it is checked.")
     elif others := [row.problem for row in TABLE if row.name == method]:
         fault = f"it solves {' and '.join(others)}"
     else:

@@ -13,7 +13,7 @@ from instances.network import Network
 from instances.problems.base import Problem
 from instances.queues import QueueNetwork
 from mosp import catalog
-from mosp.cli import values
+from mosp.cli import hints, values
 from mosp.cli.flags import Ends, flag, given
 from mosp.method_table import TABLE
 
@@ -54,13 +54,15 @@ class Asking(Ends):
     epsilon: Annotated[
         float | None, _additive("NUMBER", "pareto: within 1 + epsilon.", parser=values.number)
     ] = None
-    length: Annotated[str | None, _any("COLUMN", "Lengths, with capacities or random.")] = None
+    length: Annotated[str | None, _any("COLUMN", "The lengths beside capacities, or random.")] = (
+        None
+    )
     capacity: Annotated[str | None, _capacity("COLUMN", "Capacities.")] = None
     max_length: Annotated[
-        float | None, _capacity("NUMBER", "max-capacity: no longer.", parser=values.number)
+        float | None, _capacity("NUMBER", "max-capacity: an upper limit.", parser=values.number)
     ] = None
     min_capacity: Annotated[
-        float | None, _capacity("NUMBER", "max-capacity: no narrower.", parser=values.number)
+        float | None, _capacity("NUMBER", "max-capacity: a lower limit.", parser=values.number)
     ] = None
     sigma: Annotated[
         float | None, _capacity("NUMBER", "quickest: the amount sent.", parser=values.number)
@@ -119,4 +121,6 @@ class Asking(Ends):
         if asked.get("problem") == "compromise":
             for method in set(methods) & set(_NORMS):
                 asked.setdefault("p", _NORMS[method])
-        return catalog.build_problem(network, asked)
+        problem = catalog.build_problem(network, asked)
+        hints.summed_capacity(network, problem)
+        return problem

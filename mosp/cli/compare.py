@@ -14,9 +14,7 @@ from instances.output.plain import plain
 from instances.problems.likely_shortest import LikelyShortest
 from instances.problems.mean_variance import MeanVariance
 from mosp import catalog
-from mosp.cli import survey
 from mosp.cli.asking import Asking
-from mosp.cli.cases import Case, cases_on, terrain_cases
 from mosp.cli.flags import (
     Generating,
     Json,
@@ -30,7 +28,9 @@ from mosp.cli.flags import (
     given,
     with_groups,
 )
-from mosp.cli.survey import Finding
+from mosp.cli.survey.cases import Case, cases_on, terrain_cases
+from mosp.cli.survey.running import Finding, survey
+from mosp.cli.survey.table import as_text
 from mosp.cli.targets import PICTURES, check_target
 from mosp.cli.terminal import Exit, say, say_json, tell
 from mosp.harness import tables
@@ -86,10 +86,10 @@ def compare(
     settings = {"time_limit": TIME_LIMIT, **given(limits, tuning)}
     if repeats is not None:
         settings["repeats"] = repeats
-    findings = survey.survey(cases, _split(solver), settings, progress)
+    findings = survey(cases, _split(solver), settings, progress)
     verdicts = [row.verdict for finding in findings for row in finding.comparison.rows]
     commands = [finding.command for finding in findings if finding.disagrees]
-    check = _cross_check(cases[0])
+    check = _simulation_check(cases[0])
     if check is not None and check.agree is not None:
         verdicts.append(Verdict.AGREE if check.agree else Verdict.DISAGREE)
         if not (check.agree or commands):
@@ -102,7 +102,7 @@ def compare(
     if json:
         say_json(document)
     else:
-        say(survey.as_text(findings) if cases[0].formulation else findings[0].comparison)
+        say(as_text(findings) if cases[0].formulation else findings[0].comparison)
         if check is not None:
             say(f"\n{check}")
     if commands:
@@ -110,7 +110,7 @@ def compare(
     if out:
         _write(out, document, findings)
     if plot:
-        from mosp.cli.survey_plot import save_picture
+        from mosp.cli.survey.picture import save_picture
 
         save_picture(findings, plot)
     if commands:
@@ -144,14 +144,14 @@ def _cases(
     return cases_on(asking.completed(source), asking, methods)
 
 
-def _cross_check(case: Case) -> Any:
+def _simulation_check(case: Case) -> Any:
     """For random lengths, the exact results against a simulation, unless methods are named."""
     problem = case.problem
     if case.methods or not isinstance(problem, MeanVariance | LikelyShortest):
         return None
-    from mosp.distribution import cross_check
+    from mosp.harness.sampling import check_by_sampling
 
-    return cross_check(case.network, problem.source, problem.target, problem.length)
+    return check_by_sampling(case.network, problem.source, problem.target, problem.length)
 
 
 def _sizes(case: Case) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from instances.errors import InputError
 from instances.output.words import describe, label
 from instances.problems.base import pose
 from mosp.cli.asking import Asking
@@ -33,6 +34,8 @@ def export(
     check_target(out, source.files)
     network = source.load()
     problem = asking.problem_for(network, [method])
+    if method == "program" and not asking.problem and problem.name() == "pareto":
+        raise InputError("Name what to write: a --method such as lp3, or a --problem.")
     formulate(network, problem, method, solver=solver).write(out)
     criteria = ", ".join(map(label, pose(network, problem).criteria))
     say(

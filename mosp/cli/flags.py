@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import inspect
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -25,6 +26,11 @@ def flag(panel: str, metavar: str | None, help: str, *names: str, **settings: An
         show_default=False,
         **settings,
     )
+
+
+def switch(name: str, help: str) -> Any:
+    """A flag without a value, for a command whose help has no headings."""
+    return flag("Options", None, help, name)
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -80,7 +86,7 @@ class Reading:
     tail: Annotated[str | None, _read("COLUMN", "Where a table's arcs start.")] = None
     head: Annotated[str | None, _read("COLUMN", "Where they end.")] = None
     header: Annotated[bool | None, _read(None, "Whether the first row holds names.")] = None
-    delimiter: Annotated[str | None, _read("CHAR", "What parts a table's cells.")] = None
+    delimiter: Annotated[str | None, _read("CHAR", "The separator between a table's cells.")] = None
     decimal: Annotated[str | None, _read("CHAR", "The decimal mark.")] = None
     encoding: Annotated[str | None, _read("NAME", "The text's encoding.")] = None
     sheet: Annotated[str | None, _read("NAME", "A workbook's sheet, or its position.")] = None
@@ -88,6 +94,12 @@ class Reading:
     elevation: Annotated[
         str | None, _read("LAYER", "The raster that holds heights; alone, the first.")
     ] = None
+
+    def __post_init__(self) -> None:
+        # In `--elevation heights.tif`, the flag has taken the only file for its value.
+        if not self.files and self.elevation and os.path.isfile(self.elevation):  # noqa: PTH113
+            object.__setattr__(self, "files", [self.elevation])
+            object.__setattr__(self, "elevation", "true")
 
     def options(self) -> dict[str, Any]:
         options = given(self)
@@ -99,6 +111,11 @@ class Reading:
     def source(self) -> catalog.Source:
         if not self.files:
             raise InputError("Name a file to read. To make one: mosp generate terrain -o t.graphml")
+        for folder in filter(os.path.isdir, self.files):
+            raise InputError(
+                f"{folder} is a folder. Name one network's files. To run on each file in it, "
+                f'write a study with files = "{folder}", for mosp study run.'
+            )
         return catalog.Source(tuple(self.files), options=self.options())
 
 
@@ -109,7 +126,7 @@ class Generating:
     rows: Annotated[int | None, _generate("N", "terrain: rows of cells.")] = None
     cols: Annotated[int | None, _generate("N", "terrain: columns of cells.")] = None
     size: Annotated[int | None, _generate("N", "grid, crossgrid: nodes along a side.")] = None
-    capacities: Annotated[int | None, _generate("N", "grid, crossgrid: the largest one.")] = None
+    capacities: Annotated[int | None, _generate("N", "grid, crossgrid: the top capacity.")] = None
     ends: Annotated[str | None, _generate("A|B|C|D", "grid, crossgrid: where they lie.")] = None
     seed: Annotated[int | None, _generate("N", "The same seed gives the same network.")] = None
 

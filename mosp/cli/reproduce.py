@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from instances.errors import InputError
+from mosp.cli.flags import switch
 from mosp.cli.study import Outputs, tell_troubles
 from mosp.cli.targets import check_target
 from mosp.cli.terminal import Exit, say, tell
@@ -18,13 +19,13 @@ def reproduce(
     name: Annotated[
         str | None,
         typer.Argument(
-            metavar="[NAME]",
+            metavar="NAME",
             help="tarapata, boffey, azaron, kulkarni or olya, or a part such as tarapata-table-6. "
             "By default, all.",
         ),
     ] = None,
     full: Annotated[
-        bool, typer.Option("--full", help="Run the experiments at the papers' own sizes.")
+        bool, switch("--full", "Run the experiments at the papers' own sizes.")
     ] = False,
     out: Outputs = None,
     stores: Annotated[

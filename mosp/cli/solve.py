@@ -6,6 +6,7 @@ import typer
 
 from instances.output import writing
 from mosp import solving
+from mosp.cli import hints
 from mosp.cli.asking import Asking
 from mosp.cli.flags import (
     Json,
@@ -31,7 +32,9 @@ def solve(
     method: Annotated[
         str, flag("Running", "NAME", "graph (the default), program, enumerate, or a method's name.")
     ] = "graph",
-    solver: Annotated[str, flag("Running", "NAME", "For programs; by default highs.")] = "highs",
+    solver: Annotated[
+        str | None, flag("Running", "NAME", "For programs; by default highs.")
+    ] = None,
     limits: Limits,
     progress: Progress = True,
     tuning: Tuning,
@@ -49,13 +52,16 @@ def solve(
     check_target(plot, source.files, PICTURES)
     network = source.load()
     problem = asking.problem_for(network, [method])
-    settings = given(limits, tuning)
-    result = solving.solve(network, problem, method, solver=solver, progress=progress, **settings)
+    settings = {"solver": solver or "highs", "progress": progress, **given(limits, tuning)}
+    result = solving.solve(network, problem, method, **settings)
     if json:
         with standard_output() as stream:
             writing.write_json(result, stream)
     else:
         say(result)
+    if solver:
+        hints.unused_solver(result, solver)
+    hints.one_way_rows(result)
     for path in filter(None, (out, plot)):
         if result.paths or writing.check_format(path) not in PICTURES:
             result.write(path)

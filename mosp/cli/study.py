@@ -9,6 +9,7 @@ import typer
 from instances.errors import InputError
 from instances.files import replacing
 from instances.output.words import counted
+from mosp.cli.flags import switch
 from mosp.cli.terminal import Exit, say, standard_output, tell
 from mosp.reports.document import Table, visible
 from mosp.reports.markup import text_table
@@ -37,11 +38,9 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
     ] = None,
-    retry: Annotated[
-        bool, typer.Option("--retry", help="Also do again what crashed or was skipped.")
-    ] = False,
+    retry: Annotated[bool, switch("--retry", "Also do again what crashed or was skipped.")] = False,
     dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Check the study and list its runs, but do none.")
+        bool, switch("--dry-run", "Check the study and list its runs, but do none.")
     ] = False,
 ) -> None:
     """Do the study's runs that are not yet stored, or that have changed."""
@@ -129,7 +128,7 @@ def export(
         typer.Option("--out", "-o", metavar="FILE", help="By default, standard output."),
     ] = None,
     earlier: Annotated[
-        bool, typer.Option("--earlier", help="Add the runs that are no longer part of the study.")
+        bool, switch("--earlier", "Add the runs that are no longer part of the study.")
     ] = False,
 ) -> None:
     """Write one row of CSV for each run."""

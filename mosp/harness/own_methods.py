@@ -46,7 +46,7 @@ def load_function(text: str) -> OwnMethod:
         home = importlib.import_module(module)
     except Exception as error:
         raise InputError(
-            f"Method {show(text)} cannot be imported ({describe(error)}). Give module:function, "
+            f"Method {show(text)} cannot be imported ({error_line(error)}). Give module:function, "
             "with the module in the working folder or installed, or file.py:function."
         ) from error
     found = getattr(home, "__file__", None) or "Python itself"
@@ -58,7 +58,7 @@ def load_function(text: str) -> OwnMethod:
     return function
 
 
-def describe(error: BaseException) -> str:
+def error_line(error: BaseException) -> str:
     """An exception in one line."""
     return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
 

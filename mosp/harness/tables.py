@@ -10,6 +10,7 @@ from instances.output.summary import Table, table_html, table_text
 from instances.output.words import counted, describe, duration, label, number, phrase
 from instances.results import Result
 from mosp.harness.verdicts import Verdict
+from mosp.reports.document import visible
 
 if TYPE_CHECKING:
     from mosp.harness.comparison import Comparison, Row
@@ -32,8 +33,7 @@ def as_html(comparison: Comparison) -> str:
 
 def wrapped(text: str) -> str:
     """A remark in lines that fit, with no control characters from a user's exception."""
-    printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-    return textwrap.fill(printable, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+    return textwrap.fill(visible(text), WIDTH, subsequent_indent="  ", break_on_hyphens=False)
 
 
 def notes(comparison: Comparison) -> list[str]:
@@ -49,6 +49,8 @@ def notes(comparison: Comparison) -> list[str]:
             bound = row.result.bound
             proved = "" if bound is None else f", with the bound {number(bound)}"
             found.append(f"{row.label} {state.replace('_', ' ')}{proved}.")
+    if all(row.verdict == Verdict.UNCHECKED and row.side != "enumerate" for row in comparison.rows):
+        found.append('On a small network, the method "enumerate" gives a second opinion.')
     return found
 
 
@@ -134,7 +136,7 @@ def flat_records(comparison: Comparison) -> list[dict[str, Any]]:
             "status": row.status,
             "objective": row.result and row.result.objective,
             "bound": row.result and row.result.bound,
-            "paths": row.result and len(row.result.paths),
+            "points": row.result and len(row.result.paths),
             "seconds": row.seconds,
             "verdict": str(row.verdict),
             "reason": row.reason,

@@ -19,7 +19,7 @@ from instances.results import Result, Status
 from instances.run import Run
 from mosp.harness.answers import FAILED, SKIPPED, Answer
 from mosp.harness.audit import audit
-from mosp.harness.own_methods import NoAnswer, OwnMethod, as_result, describe, load_function
+from mosp.harness.own_methods import NoAnswer, OwnMethod, as_result, error_line, load_function
 from mosp.harness.verdicts import refutation
 from mosp.method_table import TABLE, choose, methods
 from mosp.solving import solve
@@ -113,7 +113,7 @@ def trial(
     except NoAnswer as fault:
         return entry(Answer(FAILED, str(fault), faults=[str(fault)]))
     except (Exception, SystemExit) as error:
-        return entry(Answer(FAILED, f"it raised {describe(error)}"))
+        return entry(Answer(FAILED, f"it raised {error_line(error)}"))
     times = tuple(result.seconds["total"] for result, _ in audited)
     result, answer = _telling(audited)
     return entry(answer, result, times)

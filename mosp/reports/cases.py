@@ -119,7 +119,7 @@ def _attempt(repeats: Sequence[Row], longest: float) -> Attempt:
         for row, ok in zip(repeats, good, strict=True)
     ]
     seconds = max(statistics.median(times), _LEAST_SECONDS)
-    return Attempt(2 * sum(good) > len(good), seconds, repeats[0]["arcs"])
+    return Attempt(2 * sum(good) > len(good), seconds, repeats[0]["num_arcs"])
 
 
 def shifted_geometric_mean(times: Iterable[float], shift: float) -> float:

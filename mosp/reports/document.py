@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from instances.errors import printable
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -73,4 +75,4 @@ def figure_text(value: float, digits: int = 3) -> str:
 
 def visible(text: str) -> str:
     """`text` on one line, with its control characters spelled out."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return printable(text, len(text))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from instances.output import summary
 from mosp.reports.document import Document, Table, visible
 
 _LATEX = str.maketrans(
@@ -59,10 +60,7 @@ def markdown_table(table: Table) -> str:
 def text_table(table: Table) -> str:
     """In aligned columns, for a terminal."""
     rows = [[visible(cell) for cell in row] for row in (table.header, *table.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.rjust if numeric else str.ljust for numeric in table.numeric]
-    lines = (zip(pads, row, widths, strict=True) for row in rows)
-    return "\n".join("  ".join(pad(c, width) for pad, c, width in line).rstrip() for line in lines)
+    return summary.table_text(summary.Table("", rows, [not each for each in table.numeric]))
 
 
 def as_latex(document: Document) -> str:

@@ -116,7 +116,9 @@ def table_6(bench: Bench) -> Section:
         repeats=3 if bench.full else 1,
         time_limit=600,
     )
-    runs = grouped(bench.run(study), lambda r: (r["nodes"], len(r["problem_options"]["criteria"])))
+    runs = grouped(
+        bench.run(study), lambda r: (r["num_nodes"], len(r["problem_options"]["criteria"]))
+    )
     rows = []
     our_curves: Curves = defaultdict(dict)
     printed_curves: Curves = defaultdict(dict)
@@ -181,7 +183,7 @@ def _swept(rows: Sequence[Row]) -> Iterator[tuple[str, float, Row, Row]]:
     """Each case's curve and beta, with its runs of the graph algorithm and of the program."""
     for labels, program in grouped(rows, lambda row: row["case_key"]).values():
         limits = labels["problem_options"]["limits"]
-        name = f"V={labels['nodes']}, {'c2 and c3' if len(limits) > 1 else 'c2'}"
+        name = f"V={labels['num_nodes']}, {'c2 and c3' if len(limits) > 1 else 'c2'}"
         yield name, limits["exposure"], labels, program
 
 

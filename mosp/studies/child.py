@@ -26,7 +26,7 @@ from instances.network import Network
 from instances.problems.base import Problem
 from instances.results import Status
 from mosp.harness.answers import FAILED, SKIPPED
-from mosp.harness.own_methods import describe
+from mosp.harness.own_methods import error_line
 from mosp.harness.trials import Trial, trial
 from mosp.studies.environment import solver_version
 from mosp.studies.jobs import Job, Watch
@@ -133,7 +133,7 @@ def _do(job: Job, network: Network, reporter: Reporter) -> Record:
     except Exception as error:
         if isinstance(error, InputError) and isinstance(job.method, str):
             return Record(Outcome.SKIPPED, reason=str(error))
-        return Record(Outcome.CRASHED, reason=f"it could not be started: {describe(error)}")
+        return Record(Outcome.CRASHED, reason=f"it could not be started: {error_line(error)}")
     return dataclasses.replace(
         _answered(job, done) if done.result else _unanswered(done, reporter),
         warnings=list(dict.fromkeys(str(warning.message) for warning in caught)),

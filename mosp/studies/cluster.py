@@ -18,7 +18,7 @@ from distributed.comm import inproc
 from distributed.utils import silence_logging_cmgr
 
 from instances.errors import InputError, show
-from mosp.harness.own_methods import describe
+from mosp.harness.own_methods import error_line
 from mosp.studies.environment import versions
 from mosp.studies.jobs import Job
 from mosp.studies.records import Outcome, Record
@@ -50,7 +50,7 @@ def connected(scheduler: str | None, workers: int) -> Iterator[Client]:
                 client = Client(scheduler, set_as_default=False)
             except (OSError, ValueError) as error:
                 raise InputError(
-                    f"Cannot reach a Dask scheduler at {show(scheduler)} ({describe(error)}). "
+                    f"Cannot reach a Dask scheduler at {show(scheduler)} ({error_line(error)}). "
                     "Give the address that `dask scheduler` prints, such as tcp://10.0.0.5:8786."
                 ) from error
         with client:
@@ -186,6 +186,6 @@ def _record_of(future: Any) -> Record:
 
 def _lost(error: BaseException) -> InputError:
     return InputError(
-        f"The cluster failed ({describe(error)}). The runs that ended are stored: once it is "
+        f"The cluster failed ({error_line(error)}). The runs that ended are stored: once it is "
         "back, run the same command again."
     )

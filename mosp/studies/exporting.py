@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 _GROUPS = ("instance", "problem", "option", "seconds", "stats", "version", "machine")
 _COLUMNS = (
-    *("instance", "nodes", "arcs", "problem", "source", "target", "method", "solver", "repeat"),
-    *("outcome", "verdict", "status", "objective", "bound", "seconds", "reason"),
+    *("instance", "num_nodes", "num_arcs", "problem", "source", "target", "method", "solver"),
+    *("repeat", "outcome", "verdict", "status", "objective", "bound", "seconds", "reason"),
     *("criteria", "points", "costs", "paths", "warnings", "method_name", "side"),
     *("time_limit", "memory_limit", "threads", "instance_hash", "method_hash"),
     *("ended_at", "current"),

@@ -10,7 +10,7 @@ from typing import Any
 from instances import arguments
 from instances.errors import InputError, show, unknown
 from instances.run import parse_bytes
-from mosp.harness.own_methods import describe
+from mosp.harness.own_methods import error_line
 from mosp.method_table import TABLE
 from mosp.studies.shipping import Parcel, pack_function, pack_named
 from mosp.studies.sweeps import keyed, sweep, varying
@@ -90,7 +90,7 @@ def _check_call(parcel: Parcel, name: str, options: dict[str, Any]) -> None:
     except ValueError:
         return  # A compiled function may not tell its arguments.
     except (Exception, SystemExit) as error:
-        raise InputError(f"Method {show(name)} cannot be loaded ({describe(error)}).") from error
+        raise InputError(f"Method {show(name)} cannot be loaded ({error_line(error)}).") from error
     try:
         signature.bind("network", "problem", **options)
     except TypeError as error:

@@ -102,8 +102,8 @@ class Plan:
             "instance": distinct(instance.name, content, self._names),
             "instance_hash": content,
             "instance_options": instance.options,
-            "nodes": network.num_nodes,
-            "arcs": network.num_arcs,
+            "num_nodes": network.num_nodes,
+            "num_arcs": network.num_arcs,
         }
 
     def _problems(

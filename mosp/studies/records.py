@@ -30,8 +30,8 @@ class Setting:
     instance: str
     instance_hash: str
     instance_options: dict[str, Any]
-    nodes: int
-    arcs: int
+    num_nodes: int
+    num_arcs: int
     problem: str
     problem_options: dict[str, Any]
     method: str

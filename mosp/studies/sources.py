@@ -82,10 +82,12 @@ def _file_groups(files: Any, folder: Path) -> list[list[str]]:
 
 def _matches(pattern: Any, folder: Path) -> list[str]:
     if not isinstance(pattern, str | os.PathLike):
-        raise InputError(f'files holds {show(pattern)}. Give a name or a pattern, as in "*.csv".')
+        raise InputError(f'files holds {show(pattern)}. Give a file, a folder or "*.csv".')
     text = os.path.expanduser(pattern)  # noqa: PTH111 (it is a pattern, not a path)
     if os.path.isfile(folder / text):  # noqa: PTH113 (Path's own raises for a name too long)
         return [text]
+    if os.path.isdir(folder / text):  # noqa: PTH112
+        text = os.path.join(glob.escape(text), "*")  # noqa: PTH118
     found = glob.glob(text, root_dir=folder, recursive=True)  # noqa: PTH207 (it may be absolute)
     if files := sorted(name for name in found if (folder / name).is_file()):
         return files

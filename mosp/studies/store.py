@@ -33,7 +33,7 @@ CREATE TABLE IF NOT EXISTS runs (
     id INTEGER PRIMARY KEY, position INTEGER, ended_at TEXT NOT NULL,
     key TEXT NOT NULL, case_key TEXT NOT NULL,
     instance TEXT NOT NULL, instance_hash TEXT NOT NULL, instance_options TEXT NOT NULL,
-    nodes INTEGER NOT NULL, arcs INTEGER NOT NULL,
+    num_nodes INTEGER NOT NULL, num_arcs INTEGER NOT NULL,
     problem TEXT NOT NULL, problem_options TEXT NOT NULL,
     method TEXT NOT NULL, method_name TEXT NOT NULL, method_hash TEXT NOT NULL,
     method_options TEXT NOT NULL, side TEXT, solver TEXT,

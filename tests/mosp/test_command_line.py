@@ -14,11 +14,11 @@ import pytest
 import mosp
 from instances.formats.reading import FORMATS
 from mosp import catalog, method_table
-from mosp.cli import cases as compared
 from mosp.cli import main
 from mosp.cli.app import COMMANDS
 from mosp.cli.compare import compare
 from mosp.cli.solve import solve
+from mosp.cli.survey import cases as compared
 
 EXAMPLE = "three_criteria.csv --from 1 --to 5"
 
@@ -106,6 +106,10 @@ def test_cells_and_map_points_are_ends(run):
         ("solve three_criteria.csv --from 1", "give --to"),
         (f"solve {EXAMPLE} --problem parteo", 'Did you mean "pareto"?'),
         (f"solve {EXAMPLE} --p 2", "make the problem compromise"),
+        (f"solve {EXAMPLE} --minimize c1 --limits c2=5", "constrained, as with --problem"),
+        (f"solve {EXAMPLE} --method mine:best", "runs in compare or in a study"),
+        ("compare .", 'a study with files = "."'),
+        (f"export {EXAMPLE} -o m.lp", "a --method such as lp3"),
         (f"solve {EXAMPLE} --problem constrained", "needs --minimize and --limits"),
         (f"solve {EXAMPLE} --limits c2", "names no column"),
         (f"solve {EXAMPLE} --weights 1,x", "is not a number"),
@@ -131,6 +135,33 @@ def test_elevation_alone_means_the_first_raster(run):
     Path("h.asc").write_text("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 10\n1 2\n")
     names = [column["name"] for column in run("info h.asc --elevation --json").json["columns"]]
     assert names == list(mosp.read("h.asc", elevation=True).columns) != ["h"]
+    assert run("info --elevation h.asc").out == run("info h.asc --elevation").out != ""
+
+
+@pytest.mark.parametrize(
+    ("line", "hint", "heeded"),
+    [
+        ("solve capacity.csv --from O --to D", "--problem max-capacity", "--problem max-capacity"),
+        ("compare capacity.csv --from O --to D", "--criteria", "--criteria length,hops"),
+        (f"solve {EXAMPLE} --solver cbc", "--method program", "--method program"),
+        ("solve three_criteria.csv --from 5 --to 1", "--undirected", "--undirected"),
+    ],
+)
+def test_a_likely_slip_is_answered_with_a_hint_that_mends_it(run, line, hint, heeded):
+    ending, mended = run(line), run(f"{line} {heeded}")
+    assert (ending.status, hint in ending.err) == (0, True)
+    assert (mended.status, "Warning" in mended.err) == (0, False)
+
+
+def test_a_limit_that_no_path_meets_is_not_blamed_on_one_way_arcs(run):
+    ending = run(f"solve {EXAMPLE} --problem constrained --minimize c1 --limits c2=1")
+    assert ("infeasible" in ending.out, "Warning" in ending.err) == (True, False)
+
+
+@pytest.mark.parametrize("problem", ["mean-variance --beta 1", "likely-shortest"])
+def test_the_one_random_column_is_the_length_whatever_its_name(run, problem):
+    Path("d.csv").write_text("from,to,length,delay\na,b,7,exponential(mean=2)\n")
+    assert run(f"solve d.csv --from a --to b --problem {problem} --json").json["costs"][0][0] == 2
 
 
 def test_a_terrain_saved_as_a_table_gives_the_same_front(run):

@@ -6,7 +6,7 @@ import mosp
 from algorithms.convolution.contest import Contests
 from algorithms.shortest_length import chain
 from mosp.cli import main
-from mosp.distribution import cross_check
+from mosp.harness.sampling import check_by_sampling
 
 
 def run(capsys, command, file, target, *flags):
@@ -55,7 +55,7 @@ def test_the_check_fails_a_dp_that_is_one_point_off(cases, monkeypatch):
         return found._replace(first=found.first + 0.01)
 
     monkeypatch.setattr(Contests, "odds", biased)
-    checks = cross_check(mosp.read(cases / "mixed_arcs.csv"), 1, 6).checks
+    checks = check_by_sampling(mosp.read(cases / "mixed_arcs.csv"), 1, 6).checks
     assert [check.agree for check in checks] == [False] * 3
 
 
@@ -68,4 +68,4 @@ def test_the_check_fails_a_dp_that_is_one_point_off(cases, monkeypatch):
     ],
 )
 def test_ties_and_certainties_raise_no_false_alarm(rows):
-    assert cross_check(mosp.Network.from_arcs(rows, ["length"]), 1, 3).agree
+    assert check_by_sampling(mosp.Network.from_arcs(rows, ["length"]), 1, 3).agree

@@ -88,6 +88,15 @@ def test_patterns_are_relative_to_the_file_and_inner_lists_are_read_together(tmp
     ]
 
 
+def test_a_folder_means_the_files_in_it(tmp_path):
+    folder = tmp_path / "set [1]"
+    folder.mkdir()
+    for name in ("a.csv", "b.csv", ".hidden"):
+        (folder / name).write_text(f"from,to,km\n1,2,{ord(name[0])}\n")
+    runs = plan({"files": str(folder), "queries": [[1, 2]]})
+    assert runs["instance"].tolist() == [str(folder / "a.csv"), str(folder / "b.csv")]
+
+
 def test_each_instance_is_made_once(monkeypatch):
     from mosp import catalog
 

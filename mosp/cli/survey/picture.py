@@ -12,7 +12,7 @@ from instances.output.maps import aspect, draw_paths
 from instances.output.places import has_map
 from instances.output.words import describe, duration
 from instances.paths import Path
-from mosp.cli.survey import Finding
+from mosp.cli.survey.running import Finding
 from mosp.harness.verdicts import Verdict
 
 _SIDE_COLORS = {"graph": "#0072B2", "program": "#D55E00", "enumerate": "#777777", "own": "#009E73"}

@@ -25,6 +25,7 @@ from instances.problems.likely_shortest import LikelyShortest, LikelyShortestQue
 from instances.queues import QueueNetwork
 from instances.run import LimitReached, Run
 from mosp.distribution import length_distribution
+from mosp.harness.tables import wrapped
 
 _SAMPLES, _SEED = 200_000, 1
 _CONFIDENCE = 1 - 1e-7
@@ -67,13 +68,17 @@ class SamplingCheck:
             rows.append([check.method, check.quantity, *values, allowed, verdict])
         title = f"Against {_SAMPLES:,} simulated samples"
         lines = [table_text(Table(title, rows, [True] * 6))] if self.checks else []
-        return "\n".join(lines + [f"Not checked, {k}: {why}" for k, why in self.skipped.items()])
+        lines += (wrapped(f"Not checked, {what}: {why}") for what, why in self.skipped.items())
+        return "\n".join(lines)
 
 
-def check_by_sampling(network: Network, problem: LikelyShortest) -> SamplingCheck:
-    """Check each method that applies between the problem's ends."""
+def check_by_sampling(
+    network: Network, source: Any, target: Any, length: str = "length"
+) -> SamplingCheck:
+    """Check the Markov chain and the convolution DP, where they apply."""
     if isinstance(network, QueueNetwork) and network.stations:
         return SamplingCheck((), {"stations": "their formulas are not simulated."})
+    problem = LikelyShortest(source, target, length=length)
     query = LikelyShortestQuery(network, problem)
     checks, skipped = [], {}
     for method, pairs in (

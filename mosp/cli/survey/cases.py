@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from instances.lengths.column import random_columns
 from instances.network import Network
 from instances.problems.base import Problem
 from mosp import catalog
+from mosp.cli import hints
 from mosp.cli.asking import Asking
 
 FORMULATIONS: dict[str, dict[str, Any]] = {
@@ -48,9 +48,12 @@ def cases_on(source: catalog.Source, asking: Asking, methods: Sequence[str]) -> 
     """The problem that the flags or the network state, or else the seven formulations."""
     network, stated = source.load(), asking.stated()
     if asking.is_bare_random(network):
-        asking = dataclasses.replace(asking, problem="mean-variance", **_risk(network, asking))
+        beta = 1 if asking.beta is None else asking.beta
+        asking = dataclasses.replace(asking, problem="mean-variance", beta=beta)
     elif not (network.default_problem or methods) and stated.keys() <= _SHARED:
-        return _seven(source, network, stated)
+        cases = _seven(source, network, stated)
+        hints.summed_capacity(network, cases[0].problem)
+        return cases
     return [Case(source, network, asking.problem_for(network, methods), methods)]
 
 
@@ -66,12 +69,6 @@ def terrain_cases(options: dict[str, Any], asking: Asking, methods: Sequence[str
         sources = sources[-1:]
     grids = [asking.completed(source) for source in sources]
     return [case for grid in grids for case in _seven(grid, grid.load(), asking.stated())]
-
-
-def _risk(network: Network, asking: Asking) -> dict[str, Any]:
-    columns = random_columns(network)
-    column = columns[0] if columns and "length" not in columns else None
-    return {"beta": 1 if asking.beta is None else asking.beta, "length": asking.length or column}
 
 
 def _seven(source: catalog.Source, network: Network, stated: dict[str, Any]) -> list[Case]:

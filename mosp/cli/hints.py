@@ -1,0 +1,45 @@
+"""Warnings for commands that are valid, but probably not what was meant."""
+
+import numpy as np
+
+from instances.errors import show, warn
+from instances.network import Network
+from instances.problems.additive import AdditiveQuery
+from instances.problems.base import Problem, pose
+from instances.results import Result, Status
+
+
+def summed_capacity(network: Network, problem: Problem) -> None:
+    """A column of capacities that became a criterion only because it is numeric."""
+    named = [name for name in network.columns if name.lower() == "capacity"]
+    if not named or getattr(problem, "criteria", True):
+        return
+    query = pose(network, problem)
+    if isinstance(query, AdditiveQuery) and query.criteria == network.default_criteria():
+        warn(
+            f"{show(named[0])} is summed and minimised like any cost. For the widest paths, give "
+            "--problem max-capacity; or choose the costs with --criteria."
+        )
+
+
+def unused_solver(result: Result, solver: str) -> None:
+    if result.solver is None:
+        warn(f"{result.method} uses no solver. To run {show(solver)}, add --method program.")
+
+
+def one_way_rows(result: Result) -> None:
+    """A table's ends that are joined only against the direction of its rows."""
+    network = result.network
+    is_table = network.format in ("csv", "excel") and not network.undirected
+    if result.status != Status.INFEASIBLE or not is_table:
+        return
+    from scipy.sparse import csgraph, csr_array
+
+    size, (source, target) = network.num_nodes, pose(network, result.problem).ends[0]
+    arcs = csr_array((np.ones(network.num_arcs), (network.tails, network.heads)), (size, size))
+    one_way, two_way = (
+        target in csgraph.breadth_first_order(arcs, source, directed, return_predecessors=False)
+        for directed in (True, False)
+    )
+    if two_way and not one_way:
+        warn("Each row is a one-way arc. If they run both ways, add --undirected.")
