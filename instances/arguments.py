@@ -1,9 +1,10 @@
 """Checks on the arguments of problems, methods and generators."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from numbers import Integral, Real
+from typing import Any
 
 from instances.errors import InputError, show
 
@@ -42,12 +43,19 @@ def switch(name: str, value: object) -> bool:
     return bool(value)
 
 
-def names(name: str, value: object) -> tuple[str, ...]:
-    """`value`, one column name or several, as a tuple without repeats."""
+def column(name: str, value: object) -> str:
+    """`value`, which must name one column."""
+    if not isinstance(value, str):
+        raise InputError(f"{name} is {show(value)}, but it must name one column.")
+    return str(value)
+
+
+def names(name: str, value: object, *, empty: bool = False) -> tuple[str, ...]:
+    """`value`, one column name or several, as a tuple without repeats. `empty` allows none."""
     listed = (
         tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
     )
-    if not listed:
+    if not (listed or empty):
         raise InputError(f"{name} is empty, but it must name at least one column.")
     for item in listed:
         if not isinstance(item, str):
@@ -55,6 +63,15 @@ def names(name: str, value: object) -> tuple[str, ...]:
         if listed.count(item) > 1:
             raise InputError(f"{name} names {show(item)} twice. Name each column once.")
     return tuple(map(str, listed))
+
+
+def ordered(value: object) -> tuple[Any, ...] | None:
+    """`value` as a tuple, or `None` unless it is like a list, as text, dicts and sets are not."""
+    if type(value) is tuple:
+        return value
+    if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
+        return None
+    return tuple(value)
 
 
 def as_typed(value: float) -> Fraction:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Integral, Real
 from types import NoneType
@@ -21,7 +21,7 @@ def as_columns(columns: Mapping[str, Iterable[Any]]) -> dict[str, NDArray[Any]]:
     """`as_column` for each of a user's columns."""
     if not isinstance(columns, Mapping):
         raise InputError('columns must be a dict by name, such as {"time": [4, 5]}.')
-    names = arguments.names("columns", list(columns)) if columns else ()
+    names = arguments.names("columns", list(columns), empty=True)
     return {name: as_column(name, columns[name]) for name in names}
 
 
@@ -78,6 +78,11 @@ def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:
             return np.array(cells, dtype=np.int64)
         if largest <= 2**53:
             return np.array(cells, dtype=np.float64)
+    return as_objects(cells)
+
+
+def as_objects(cells: Sequence[Any]) -> NDArray[Any]:
+    """`cells` as they are. `np.array` would make rows of tuples and lists."""
     return np.fromiter(cells, dtype=object, count=len(cells))
 
 

@@ -22,6 +22,9 @@ DIGITS = 12
 TOLERANCE = 1e-9
 """The relative difference within which two sums of a non-integer column count as a tie."""
 
+NOTABLE = 1e-6
+"""Rounding that moves a cost by more than this share of itself draws a warning."""
+
 MOST_UNITS = 2**61
 """No path costs this many units, so three such sums still add up within int64."""
 
@@ -54,10 +57,6 @@ class Costs:
             return units * float(self.unit.numerator) / self.unit.denominator
         return np.array([self.value(count) for count in units.tolist()], dtype=np.float64)
 
-    def to_units(self, value: float) -> int:
-        """The number of units nearest to `value`."""
-        return round(Fraction(value) / self.unit)
-
     def units_within(self, limit: Fraction) -> int:
         """The most units that meet `limit`, itself in units.
 
@@ -68,8 +67,11 @@ class Costs:
         return math.floor(limit + (abs(limit) * Fraction(TOLERANCE) if self.rounded else noise))
 
 
-def exact_costs(network: Network, name: str) -> Costs:
-    """Check column `name` and hold it as `Costs`. Use `Network.costs`, which keeps the answer."""
+def exact_costs(network: Network, name: str, *, quiet: bool = False) -> Costs:
+    """Check column `name` and hold it as `Costs`. Use `Network.costs`, which keeps the answer.
+
+    With `quiet`, it is for the caller to warn of rounding.
+    """
     if name == "hops" and name not in network.columns:
         ones = network.column(name)
         return Costs(name, ones, Fraction(1), None, True, False, network.num_nodes)
@@ -79,7 +81,7 @@ def exact_costs(network: Network, name: str) -> Costs:
     dearest = np.zeros(network.num_nodes, dtype=values.dtype)
     np.maximum.at(dearest, network.tails, values)
     if values.dtype.kind == "f":
-        return _decimal_costs(network, name, values, closed, dearest)
+        return _decimal_costs(network, name, values, closed, dearest, quiet)
     if dearest.sum(dtype=np.float64) >= MOST_UNITS:
         raise _too_large(network, name, int(values.argmax()))
     return Costs(name, values, Fraction(1), closed, True, False, int(dearest.sum()))
@@ -110,6 +112,7 @@ def _decimal_costs(
     values: NDArray[np.float64],
     closed: NDArray[np.bool_] | None,
     dearest: NDArray[np.float64],
+    quiet: bool,
 ) -> Costs:
     places = DIGITS - 1 - math.floor(math.log10(values.max()))
     # Only beyond two million nodes can twelve digits overflow a sum.
@@ -120,7 +123,7 @@ def _decimal_costs(
     moved = np.abs(scaled - units)
     np.divide(moved, scaled, out=moved, where=scaled > 0)
     worst = int(moved.argmax())
-    if moved[worst] > 1e-6:
+    if moved[worst] > NOTABLE and not quiet:
         warn(
             f"{network.locate(worst, name)}: {show(name)} is {values[worst]}, which is rounded to "
             f"{float(int(units[worst]) / Fraction(10) ** places)}: a column keeps {DIGITS} digits "

@@ -40,10 +40,13 @@ def warn(message: str) -> None:
 
 def show(value: object) -> str:
     """A label or cell for a message: text in quotes, with control characters escaped."""
-    if not isinstance(value, str):
-        return str(value)
-    text = value if len(value) <= 60 else value[:57] + "..."
-    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + '"'
+    return f'"{printable(value, 60)}"' if isinstance(value, str) else str(value)
+
+
+def printable(text: str, most: int) -> str:
+    """`text` cut to `most` characters, with control characters escaped."""
+    short = text if len(text) <= most else text[: most - 3] + "..."
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in short)
 
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:

@@ -124,12 +124,16 @@ class Network:
         >>> mosp.Network.from_arcs([(1, 2, 0.5)], ["time"], undirected=True).num_arcs
         2
         """
-        names = arguments.names("columns", columns) if len(columns) else ()
-        table = [tuple(row) if isinstance(row, Iterable) else (row,) for row in rows]
+        names = arguments.names("columns", columns, empty=True)
+        table = [arguments.ordered(row) or (row,) for row in rows]
         for arc, row in enumerate(table):
             if len(row) != 2 + len(names):
                 expected = ", ".join(("tail", "head", *names))
-                raise InputError(f"Row {arc} is {row}, but each row must be ({expected}).")
+                given = show(row[0] if len(row) == 1 else row)
+                raise InputError(
+                    f"Row {arc} is {given}, but each row must be ({expected}). For a frame or "
+                    "for dicts, use Network.from_pandas."
+                )
         tails, heads, *values = ([row[k] for row in table] for k in range(2 + len(names)))
         named = dict(zip(names, values, strict=True))
         return cls.from_arrays(tails, heads, named, undirected, nodes, zones=zones)
@@ -261,11 +265,12 @@ class Network:
     ) -> None:
         """Save as .graphml, .csv, .tsv or .gr, compressed if .gz, .bz2 or .xz follows.
 
-        GraphML reads back equal. A format that would lose something refuses, unless `lossy`.
+        GraphML reads back equal. A format that would change the network refuses, and one that
+        would drop its coordinates or default problem warns. With `lossy`, neither happens.
 
-        >>> mosp.example().write("example.csv")
+        >>> mosp.capacity_grid().write("grid.csv")
         Traceback (most recent call last):
-        instances.errors.InputError: Cannot write example.csv: csv would lose its default problem...
+        instances.errors.InputError: Cannot write grid.csv: csv would lose that it is undirected...
         """
         from instances.formats.writing import write
 
@@ -292,6 +297,11 @@ class Network:
     @property
     def num_arcs(self) -> int:
         return len(self.tails)
+
+    @property
+    def _num_rows(self) -> int:
+        """The number of input rows: an undirected one gives two arcs."""
+        return self.num_arcs // 2 if self.undirected else self.num_arcs
 
     @property
     def columns(self) -> tuple[str, ...]:

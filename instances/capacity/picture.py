@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from instances.capacity.front import CapacityFront
-from instances.output.figures import COLORS, literal
+from instances.output.figures import COLORS, INK, add_grid, literal
 from instances.output.words import number
 from instances.results import Result
 
-_INK = "#33414e"
 _MOST_NAMED = 8
 
 
@@ -23,10 +22,7 @@ def draw(details: CapacityFront, result: Result, ax: Axes) -> None:
     _draw_front(above, details, result)
     _draw_times(below, details, result)
     for panel in (above, below):
-        panel.grid(color="#e6e6e6", linewidth=0.6)
-        panel.set_axisbelow(True)
-        panel.tick_params(labelsize="small")
-        panel.spines[["top", "right"]].set_visible(False)
+        add_grid(panel)
 
 
 def _draw_front(ax: Axes, details: CapacityFront, result: Result) -> None:
@@ -37,7 +33,7 @@ def _draw_front(ax: Axes, details: CapacityFront, result: Result) -> None:
         ticks = [tick for tick in MaxNLocator(3).tick_values(0, finite) if tick <= finite]
         capacities[-1] = 1.3 * finite
         ax.set_yticks([*ticks, capacities[-1]], [*(number(tick, 6) for tick in ticks), "inf"])
-    ax.step(lengths, capacities, where="post", color=_INK, linewidth=0.7, alpha=0.45)
+    ax.step(lengths, capacities, where="post", color=INK, linewidth=0.7, alpha=0.45)
     extreme, inverse = np.array(details.extreme), np.array(details.extreme_inverse)
     colors = np.full(len(lengths), "white", dtype=object)
     colors[inverse] = [COLORS[rank % len(COLORS)] for rank in range(inverse.sum())]
@@ -48,7 +44,7 @@ def _draw_front(ax: Axes, details: CapacityFront, result: Result) -> None:
     }
     for name, (rows, marker) in kinds.items():
         if rows.any():
-            style: dict[str, Any] = {"marker": marker, "edgecolors": _INK, "linewidths": 0.7}
+            style: dict[str, Any] = {"marker": marker, "edgecolors": INK, "linewidths": 0.7}
             ax.scatter(lengths[rows], capacities[rows], c=list(colors[rows]), zorder=3, **style)
             ax.scatter([], [], c="white", label=name, **style)
     ax.set(xlabel=literal(result.criteria[0]), ylabel=literal(result.criteria[1]))
@@ -70,7 +66,7 @@ def _draw_times(ax: Axes, details: CapacityFront, result: Result) -> None:
         color = COLORS[rank % len(COLORS)]
         ax.plot(sigmas, span.length + sigmas / span.capacity, color=color, label=name, linewidth=2)
         if rank:
-            ax.axvline(span.low, color=_INK, linewidth=0.6, linestyle=":")
+            ax.axvline(span.low, color=INK, linewidth=0.6, linestyle=":")
     length, capacity = map(literal, result.criteria)
     ax.set(xlim=(start, end), xlabel="σ", ylabel="quickest time")
     if len(ranges) <= _MOST_NAMED:

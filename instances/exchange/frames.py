@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from instances import arguments
-from instances.errors import InputError, show, unknown
+from instances.errors import InputError, show, unknown, warn
+from instances.formats import losses
 from instances.formats.tables.ends import choose_ends, end_names, named_ends
 from instances.network import Network
 
@@ -41,8 +42,7 @@ def from_pandas(
     ends = choose_ends("The frame", [""] * len(names) if is_numbered else searched, *given)
     others = [(names[k], series[k]) for k in range(hidden, len(names)) if k not in ends]
     listed = [name for name, _ in others]
-    wanted = listed if columns is None else columns
-    wanted = arguments.names("columns", wanted) if len(wanted) else ()
+    wanted = arguments.names("columns", listed if columns is None else columns, empty=True)
     for name in wanted:
         if name not in listed:
             raise unknown("column", name, listed)
@@ -76,6 +76,8 @@ def _cells(series: Any) -> Any:
 
 def to_pandas(network: Network) -> Any:
     """See `Network.to_pandas`."""
+    if lost := [*losses.stations(network), *losses.zones(network), *losses.lone_nodes(network)]:
+        warn(f"The frame holds the network's arcs, but not {' or '.join(lost)}.")
     labels = (network.nodes.take(end) for end in (network.tails, network.heads))
     ends = dict(zip(end_names(network.columns), labels, strict=True))
     columns = {name: network.column(name) for name in network.columns}

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from instances import arguments
-from instances.columns import as_column, as_number, is_empty
+from instances.columns import as_column, as_number, as_objects, is_empty
 from instances.crs import LONLAT
-from instances.errors import InputError, show, unknown
+from instances.errors import InputError, show, unknown, warn
+from instances.formats import losses
 from instances.geometry import Coordinates
 from instances.network import Network
 from instances.nodes import Nodes, index_ends
@@ -34,7 +35,7 @@ def from_networkx(graph: Any, columns: Sequence[str] | None) -> Network:
     attributes = {str(name): name for name in dict.fromkeys(chain.from_iterable(data))}
     names = list(attributes)
     if columns is not None:
-        names = list(arguments.names("columns", columns)) if len(columns) else []
+        names = list(arguments.names("columns", columns, empty=True))
         for name in names:
             if data and name not in attributes and name != "hops":
                 raise unknown("edge attribute", name, attributes)
@@ -51,7 +52,7 @@ def from_networkx(graph: Any, columns: Sequence[str] | None) -> Network:
         # A street graph's numbers include way ids, lanes and grades.
         has_default_criteria=columns is not None or "osmid" not in attributes,
         geometry=_coordinates(graph, nodes),
-        keys=np.fromiter(keys, dtype=object, count=len(keys)),
+        keys=as_objects(keys),
     )
 
 
@@ -75,20 +76,18 @@ def edge_of(network: Network, arc: int) -> tuple[Any, ...]:
         raise InputError(f"There is no arc {show(arc)}: the network has {network.num_arcs:,}.")
     arc = int(arc)
     ends = network.nodes.take(np.array([network.tails[arc], network.heads[arc]]))
-    row = arc % _rows(network)
+    row = arc % network._num_rows
     key = row if network._keys is None else network._keys[row]
     return (*ends,) if key is None else (*ends, key)
-
-
-def _rows(network: Network) -> int:
-    return network.num_arcs // (2 if network.undirected else 1)
 
 
 def to_networkx(network: Network) -> Any:
     """See `Network.to_networkx`."""
     import networkx as nx
 
-    rows = _rows(network)
+    for lost in losses.stations(network):
+        warn(f"The graph holds the network's nodes and arcs, but not {lost}.")
+    rows = network._num_rows
     keys = range(rows) if network._keys is None else network._keys
     is_simple = rows > 0 and keys[0] is None
     kinds = (nx.DiGraph, nx.Graph) if is_simple else (nx.MultiDiGraph, nx.MultiGraph)

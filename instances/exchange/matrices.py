@@ -9,7 +9,7 @@ from scipy import sparse
 
 from instances.columns import as_columns
 from instances.errors import InputError, show
-from instances.formats.sources.limits import check_size
+from instances.limits import check_size
 from instances.network import Network
 from instances.nodes import CountedNodes
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from instances.errors import InputError, show
+from instances.errors import InputError, show, warn
 from instances.formats.sources.source import Source
 from instances.network import Network, altered
 from instances.problems.base import Problem
@@ -32,6 +32,7 @@ def join(sources: list[Source], parts: list[Network], names: Sequence[str] | Non
         first,
         _columns={name: part.column(was) for name, (part, was) in named},
         _origins={name: part._origins[was] for name, (part, was) in named if was in part._origins},
+        geometry=next((p.geometry for p in parts if p.geometry and p.nodes == first.nodes), None),
         zones=frozenset().union(*(part.zones for part in parts)),
         has_default_criteria=all(part.has_default_criteria for part in parts),
         default_problem=first.default_problem and _rename(first.default_problem, renamed),
@@ -52,6 +53,17 @@ def both_ways(network: Network) -> Network:
         _keys=None,
         _columns={name: np.tile(network.column(name), 2) for name in network.columns},
     )
+
+
+def doubt_direction(source: Source, network: Network) -> None:
+    """Warn of rows that call themselves undirected, as Gephi's do, but are read as one way."""
+    for name in network.columns:
+        cells = network.column(name)
+        if name.lower() == "type" and cells.dtype == object and "Undirected" in cells.tolist():
+            warn(
+                f'{source.name}: {show(name)} says "Undirected", but each row is read as a one-way '
+                "arc. Give undirected=True to add the reverses."
+            )
 
 
 def _check_plain(network: Network, wish: str) -> None:

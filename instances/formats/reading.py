@@ -19,7 +19,7 @@ from instances import arguments
 from instances.errors import InputError, show, unknown
 from instances.formats.detection import detect
 from instances.formats.dimacs.reading import read_coordinates
-from instances.formats.joining import both_ways, join
+from instances.formats.joining import both_ways, doubt_direction, join
 from instances.formats.sources.source import Source
 from instances.network import Network, altered
 
@@ -103,6 +103,8 @@ def read(
         network = join([source for source, _ in files], parts, names)
     for source in places:
         network = altered(network, geometry=read_coordinates(source, network.nodes))
+    if not (undirected or network.undirected):
+        doubt_direction(files[0][0], network)
     found = ", ".join(dict.fromkeys(kind for _, kind in files))
     return altered(both_ways(network) if undirected else network, format=found)
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.errors import show, warn
-from instances.formats.sources.limits import check_size
 from instances.formats.sources.numerals import strict_numbers
 from instances.formats.sources.source import Source
+from instances.limits import check_size
 from instances.network import Network, Origin
 from instances.nodes import CountedNodes, Nodes, index_ends
 

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from instances import arguments
 from instances.geometry import Raster
+from instances.limits import check_cells
 from instances.network import Network
 from instances.problems.weighted_sum import WeightedSum
-from instances.terrain.layers import check_size
 from instances.terrain.moves import Moves
 
 Field = NDArray[np.float64]
@@ -37,7 +37,7 @@ def terrain_grid(rows: int = 50, cols: int = 200, seed: int = 1) -> Network:
     ((0, 0), (49, 19))
     """
     rows, cols = arguments.whole("rows", rows, least=1), arguments.whole("cols", cols, least=1)
-    check_size("The grid", rows, cols)
+    check_cells("The grid", rows, cols)
     seed = arguments.whole("seed", seed)
     step = max(16, _BAND_CELLS // cols)
     bands = [_landscape(range(rows)[top : top + step], cols, seed) for top in range(0, rows, step)]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.costs import Costs
+from instances.costs import DIGITS, NOTABLE, Costs, exact_costs
+from instances.errors import show, warn
 from instances.lengths.column import Lengths
 from instances.network import Network
 from instances.queues import QueueNetwork
@@ -44,8 +45,36 @@ def _round(lengths: Lengths) -> Moments:
         np.append(network.heads, places),
         dict(zip(CRITERIA, np.abs(values).T, strict=True)),
     )
-    mean, variance = map(sizes.costs, CRITERIA)
+    mean, variance = (exact_costs(sizes, name, quiet=True) for name in CRITERIA)
     units = np.column_stack([mean.units, variance.units]) * np.sign(values).astype(np.int64)
+    _doubt_rounding(lengths, places, values, units * [float(mean.unit), float(variance.unit)])
     nodes = np.zeros((network.num_nodes, 2), dtype=np.int64)
     nodes[places] = units[count:]
     return Moments(units[:count] + nodes[network.heads], nodes, (mean, variance))
+
+
+def _doubt_rounding(
+    lengths: Lengths,
+    stations: NDArray[np.int32],
+    values: NDArray[np.float64],
+    rounded: NDArray[np.float64],
+) -> None:
+    """Warn if a mean or a standard deviation moves notably, against the larger of the two.
+
+    Against itself, the variance of every nearly fixed length would.
+    """
+    before, after = (np.column_stack([v[:, 0], np.sqrt(v[:, 1])]) for v in (values, rounded))
+    notable = np.abs(after - before) > NOTABLE * np.abs(before).max(axis=1, keepdims=True)
+    if not notable.any():
+        return
+    row, k = np.argwhere(notable)[0].tolist()
+    network = lengths.network
+    if row < network.num_arcs:
+        place = network.locate(row, lengths.name)
+    else:
+        place = f"Station {show(network.nodes[int(stations[row - network.num_arcs])])}"
+    warn(
+        f"{place}: its {CRITERIA[k]} of {values[row, k]:.{DIGITS}g} is rounded to "
+        f"{rounded[row, k]:.{DIGITS}g}, since all keep {DIGITS} digits of the largest, "
+        f"{np.abs(values[:, k]).max():.{DIGITS}g}."
+    )

@@ -72,6 +72,23 @@ _FORMS: dict[str, dict[tuple[str, ...], Callable[..., Law]]] = {
     "triangular": {("low", "mode", "high"): _triangular},
     "constant": {("value",): lambda value: Law(Family.CONSTANT, value)},
 }
+_TEXTS = {
+    Family.GAMMA: "gamma(shape={0!r}, scale={1!r})",
+    Family.NORMAL: "normal(mean={0!r}, std={1!r})",
+    Family.LOGNORMAL: "lognormal(mu={0!r}, sigma={1!r})",
+    Family.UNIFORM: "uniform(low={0!r}, high={1!r})",
+    Family.TRIANGULAR: "triangular(low={0!r}, mode={2!r}, high={1!r})",
+}
+
+
+def law_text(frozen: object) -> str | None:
+    """The text that `parse_law` reads as this SciPy distribution, if there is any."""
+    try:
+        law = _from_scipy(frozen)
+    except InputError:
+        return None
+    text = _TEXTS.get(law.family)
+    return text and text.format(*map(float, (law.a, law.b, law.c)))
 
 
 def is_distribution(cell: object) -> bool:

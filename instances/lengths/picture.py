@@ -8,7 +8,7 @@ from matplotlib.patches import Patch
 
 from instances.errors import InputError
 from instances.lengths.distribution import Distribution, ShortestLength
-from instances.output.figures import COLORS, legend_below, literal, new_figure
+from instances.output.figures import COLORS, given_or_new, legend_below, literal
 
 
 def draw_distribution(law: Distribution, ax: Axes | None) -> Axes:
@@ -16,7 +16,7 @@ def draw_distribution(law: Distribution, ax: Axes | None) -> Axes:
     start, end = law.ppf([0.0005, 0.9975])
     if not np.isfinite(end):
         raise InputError("There is no path, so there is no distribution to draw.")
-    ax = ax or new_figure(6.4, 4).add_subplot()
+    ax = given_or_new(ax, lambda: (6.4, 4))
     room = (end - start) / 25 or max(abs(end), 1) / 2
     lengths = np.linspace(start - room, end + room, 400)
     handles: list[Any] = ax.plot(

@@ -10,13 +10,12 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
-from instances.output.figures import COLORS, add_scale, legend_below, literal
+from instances.output.figures import COLORS, INK, add_grid, add_scale, legend_below, literal
 from instances.output.places import has_heights
 from instances.output.words import counted, number
 from instances.results import Result
 from instances.terrain.walking import WALKING_COLUMNS
 
-_INK = "#33414e"
 _STAR: dict[str, Any] = {
     "marker": "*",
     "markersize": 14,
@@ -92,9 +91,9 @@ def _draw_points(
     else:
         if costs.shape[1] == 3:
             caption += f" with {literal(result.criteria[2])} = {number(costs[0, 2])}"
-        ax.scatter(costs[:, 0], costs[:, 1], color=_INK, **style)
-        ax.step(costs[:, 0], costs[:, 1], where="post", color=_INK, linewidth=0.7, alpha=0.45)
-    handles = ax.plot([], [], "o", color=_INK, markersize=5, label=caption)
+        ax.scatter(costs[:, 0], costs[:, 1], color=INK, **style)
+        ax.step(costs[:, 0], costs[:, 1], where="post", color=INK, linewidth=0.7, alpha=0.45)
+    handles = ax.plot([], [], "o", color=INK, markersize=5, label=caption)
     for rank, (name, row) in enumerate(marked.items()):
         ring = {"markersize": 11, "fillstyle": "none", "markeredgewidth": 2, "zorder": 4}
         color = COLORS[rank % len(COLORS)]
@@ -114,10 +113,7 @@ def _draw_points(
             is_whole = result.costs.dtype.kind == "i"
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=is_whole))
     ax.margins(0.06)
-    ax.grid(color="#e6e6e6", linewidth=0.6)
-    ax.set_axisbelow(True)
-    ax.tick_params(labelsize="small")
-    ax.spines[["top", "right"]].set_visible(False)
+    add_grid(ax)
     legend_below(ax, handles)
 
 
@@ -129,7 +125,7 @@ def _draw_parallel(
     heights = (costs - low) / np.where(high > low, high - low, 1)
     lines = np.stack(np.broadcast_arrays(places, heights), axis=-1)
     alpha, is_dense = np.clip(3 / np.sqrt(len(costs)), 0.02, 0.7), len(costs) > _DENSE
-    style: dict[str, Any] = {"color": _INK, "linewidth": 0.7}
+    style: dict[str, Any] = {"color": INK, "linewidth": 0.7}
     ax.add_collection(LineCollection(list(lines), alpha=alpha, rasterized=is_dense, **style))
     handles = ax.plot([], [], label=counted(len(costs), "path"), **style)
     halo = [withStroke(linewidth=3.5, foreground="white")]

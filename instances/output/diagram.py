@@ -44,7 +44,7 @@ def draw_diagram(
                 FancyArrowPatch(xy[tail], xy[head], patchA=boxes[tail], patchB=boxes[head], **style)
             )
 
-    rows = network.num_arcs // 2 if network.undirected else network.num_arcs
+    rows = network._num_rows
     proper = np.flatnonzero(network.tails[:rows] != network.heads[:rows])
     draw(proper, "#b9bec4", 0.9, "-" if network.undirected else "-|>")
     draw(faint := {arc for path in others for arc in path.arcs}, "#222222", 0.9)
@@ -83,7 +83,7 @@ def _layout(network: Network, source: int, target: int) -> NDArray[np.float64]:
 def _bends(network: Network, xy: NDArray[np.float64]) -> list[float]:
     """How far each arc curves, to stay clear of other nodes and of arcs between the same two."""
     ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
-    rows = ends[: len(ends) // 2] if network.undirected else ends
+    rows = ends[: network._num_rows]
     totals = Counter(map(frozenset, rows))
     seen: Counter[frozenset[int]] = Counter()
     bends = []

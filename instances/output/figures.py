@@ -1,6 +1,7 @@
 """What all pictures share. They need no screen, and leave Matplotlib's settings alone."""
 
 import os
+from collections.abc import Callable
 from pathlib import PurePath
 from typing import Any
 
@@ -17,9 +18,32 @@ COLORS = ("#D55E00", "#0072B2", "#CC79A7", "#E69F00", "#009E73", "#56B4E9", "#00
 """Okabe and Ito's, which colour-blind readers can tell apart."""
 
 
+INK = "#33414e"
+
+
 def new_figure(width: float, height: float) -> Figure:
     """A figure of this size in inches, which no window and no global state knows of."""
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def given_or_new(ax: Axes | None, size: Callable[[], tuple[float, float]]) -> Axes:
+    """The user's axes, or those of a new figure whose `size` is in inches."""
+    if ax is None:
+        # Only pyplot's figures show in a notebook or a window. It needs no screen to make one.
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size(), layout="constrained").subplots()
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax is {ax!r}, not Matplotlib's Axes. To save a picture, use write().")
+    return ax
+
+
+def add_grid(ax: Axes) -> None:
+    """A faint grid behind the data, in an open frame."""
+    ax.grid(color="#e6e6e6", linewidth=0.6)
+    ax.set_axisbelow(True)
+    ax.tick_params(labelsize="small")
+    ax.spines[["top", "right"]].set_visible(False)
 
 
 def save(figure: Figure, path: str | os.PathLike[str], format: str | None = None) -> None:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from instances.errors import InputError, unknown
 from instances.output.charts import draw_bars, draw_front
 from instances.output.diagram import draw_diagram, fits_diagram
-from instances.output.figures import new_figure
+from instances.output.figures import given_or_new, new_figure
 from instances.output.maps import aspect, draw_paths
 from instances.output.places import NO_MAP, has_heights, has_map
 from instances.output.words import describe, label, phrase
@@ -24,18 +24,11 @@ _MOST_FAINT = 60
 def plot(result: Result, ax: Axes | None, kind: str | None) -> Axes:
     """See `Result.plot`."""
     kind = _checked_kind(result, kind)
+    axes = given_or_new(ax, lambda: _size(result, kind))
+    _draw(result, axes, kind, {})
     if ax is None:
-        # Only pyplot's figures show in a notebook or a window. It needs no screen to make one.
-        from matplotlib import pyplot
-
-        ax = pyplot.figure(figsize=_size(result, kind), layout="constrained").subplots()
-        _draw(result, ax, kind, {})
-        ax.set_title(_title(result, 70), fontsize="medium", pad=10)
-    elif isinstance(ax, Axes):
-        _draw(result, ax, kind, {})
-    else:
-        raise InputError(f"ax is {ax!r}, not Matplotlib's Axes. To save a picture, use write().")
-    return ax
+        axes.set_title(_title(result, 70), fontsize="medium", pad=10)
+    return axes
 
 
 def picture(result: Result) -> Figure:

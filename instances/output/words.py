@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from instances.errors import printable
 from instances.geometry import Point
 from instances.output.plain import public_fields
 from instances.problems.base import PathProblem, Problem
@@ -33,9 +34,7 @@ def counted(count: int, noun: str) -> str:
 def label(value: object) -> str:
     """A node or a name, of bounded length, with control characters escaped."""
     text = f"({value.x}, {value.y})" if isinstance(value, Point) else str(value)
-    if len(text) > _LONGEST_LABEL:
-        text = text[: _LONGEST_LABEL - 3] + "..."
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return printable(text, _LONGEST_LABEL)
 
 
 def abridged(items: Sequence[Any], word: Callable[[Any], str], most: int) -> list[str]:

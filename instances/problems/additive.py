@@ -132,12 +132,6 @@ class AdditiveQuery(Query):
             fields["details"] = replace(own, survival=details.survival) if own else details
         return super().assemble(status, costs, trace, **fields)
 
-    def ideal_of(self, result: Result) -> Totals | None:
-        if result.ideal is None:
-            return None
-        best = np.asarray(result.ideal).tolist()
-        return tuple(column.to_units(v) for column, v in zip(self.columns, best, strict=True))
-
     def _check_fit(self, totals: Iterable[int]) -> None:
         for column, total in zip(self.columns, totals, strict=True):
             if not all(c.integer for c in self.columns):

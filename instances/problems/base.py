@@ -117,10 +117,6 @@ class Query(ABC):
         """The arcs that the columns in use close, or `None` if they close none."""
         return None
 
-    def ideal_of(self, result: Result) -> Totals | None:
-        """A result's ideal point, back in exact units."""
-        return None
-
     def usable(self, pair: int = 0) -> NDArray[np.bool_]:
         """The arcs that a path may take: not closed, and not through a zone."""
         network, (source, target) = self.network, self.ends[pair]

@@ -21,13 +21,6 @@ if TYPE_CHECKING:
     from instances.network import Network
 
 
-def column_name(field: str, value: object) -> str:
-    """`value`, which must name one column."""
-    if not isinstance(value, str):
-        raise InputError(f"{field} is {show(value)}, but it must name one column.")
-    return str(value)
-
-
 @dataclass(frozen=True)
 class CapacityProblem(PathProblem):
     """A problem over the sum of the column `length` and the least of the column `capacity`."""
@@ -38,7 +31,8 @@ class CapacityProblem(PathProblem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if column_name("length", self.length) == column_name("capacity", self.capacity):
+        length = arguments.column("length", self.length)
+        if length == arguments.column("capacity", self.capacity):
             raise InputError(f"length and capacity are both {show(self.length)}. Name two columns.")
 
 

@@ -39,8 +39,7 @@ class Constrained(AdditiveProblem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not isinstance(self.minimize, str):
-            raise InputError(f"minimize is {show(self.minimize)}, but it must name one column.")
+        arguments.column("minimize", self.minimize)
         if not isinstance(self.limits, Mapping):
             raise InputError('limits must be a dict by name, such as {"time": 90}.')
         limits = self.limits and check_by_criterion(

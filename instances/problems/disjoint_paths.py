@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,7 +20,6 @@ from instances.errors import InputError, show
 from instances.paths import Arcs
 from instances.problems.additive import check_fit, closed_by
 from instances.problems.base import Problem, Query, Totals, as_label
-from instances.problems.capacity import column_name
 from instances.results import Result, Status
 from instances.survival import RISK, Survival, probability_of, risk_costs
 
@@ -58,7 +57,7 @@ class DisjointPaths(Problem):
                 allowed = " or ".join(map(show, choices))
                 raise InputError(f"{name} is {show(choice)}, but it must be {allowed}.")
         if self.survival is not None:
-            column_name("survival", self.survival)
+            arguments.column("survival", self.survival)
         if self.min_survival is not None:
             floor = arguments.number("min_survival", self.min_survival)
             if floor > 1:
@@ -82,25 +81,20 @@ class DisjointPaths(Problem):
         return DisjointPathsQuery(network, self)
 
 
-def _listed(value: object) -> tuple[Any, ...] | None:
-    ordered = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set)
-    return tuple(value) if ordered else None  # type: ignore[arg-type]
-
-
 def _check_pairs(pairs: object) -> tuple[tuple[Any, ...], ...]:
     example = "Give a list of (source, target) pairs, such as [(1, 5), (2, 4)]."
-    if not (listed := _listed(pairs)):
+    if not (listed := arguments.ordered(pairs)):
         raise InputError(f"pairs is {show(pairs)}. {example}")
     checked = []
     for position, pair in enumerate(listed):
-        if len(ends := _listed(pair) or ()) != 2:
+        if len(ends := arguments.ordered(pair) or ()) != 2:
             raise InputError(f"pairs[{position}] is {show(pair)}. {example}")
         checked.append(tuple(map(as_label, ends)))
     return tuple(checked)
 
 
 def _check_times(time: object, count: int) -> str | tuple[str, ...]:
-    names = tuple(column_name("time", name) for name in _listed(time) or [time])
+    names = tuple(arguments.column("time", name) for name in arguments.ordered(time) or [time])
     if RISK in names:
         raise InputError(f"time is {show(RISK)}, which is no time. Give it as survival.")
     if len(names) not in (1, count):
@@ -135,8 +129,7 @@ class DisjointPathsQuery(Query):
     @cached_property
     def links(self) -> NDArray[np.intp]:
         """What each arc uses up: itself, which in an undirected network it shares with its twin."""
-        arcs = np.arange(self.network.num_arcs)
-        return arcs % (len(arcs) // 2 or 1) if self.network.undirected else arcs
+        return np.arange(self.network.num_arcs) % (self.network._num_rows or 1)
 
     @cached_property
     def alike(self) -> list[list[int]]:

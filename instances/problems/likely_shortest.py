@@ -37,7 +37,7 @@ class LikelyShortest(PathProblem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._settle(length=arguments.names("length", [self.length])[0])
+        self._settle(length=arguments.column("length", self.length))
 
     def _pose(self, network: Network) -> LikelyShortestQuery:
         query = LikelyShortestQuery(network, self)

@@ -47,7 +47,7 @@ class MeanVariance(PathProblem):
             raise unknown("risk", self.risk, ["variance", "std"])
         self._settle(
             beta=arguments.number("beta", self.beta),
-            length=arguments.names("length", [self.length])[0],
+            length=arguments.column("length", self.length),
             longest=arguments.switch("longest", self.longest),
         )
 

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from instances import arguments
 from instances.errors import InputError, show
 from instances.paths import Arcs
 from instances.problems.additive import check_fit, closed_by
 from instances.problems.base import PathProblem, Query, Totals
-from instances.problems.capacity import column_name
 from instances.results import Result, Status
 from instances.survival import RISK, Survival, probability_of
 
@@ -43,8 +43,8 @@ class ReliableFastest(PathProblem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        column_name("failure_rate", self.failure_rate)
-        if column_name("time", self.time) == RISK:
+        arguments.column("failure_rate", self.failure_rate)
+        if arguments.column("time", self.time) == RISK:
             raise InputError(f"time is {show(RISK)}, which is no time. Name another column.")
 
     def _pose(self, network: Network) -> ReliableFastestQuery:

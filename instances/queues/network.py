@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,8 +57,15 @@ class QueueNetwork(Network):
 
     @classmethod
     def from_arrays(cls, *args: Any, **kwargs: Any) -> NoReturn:
-        """Refused, as are the other `from_` methods: they know of no stations."""
+        """Refused, and so is `from_arcs`: they know of no stations."""
         raise InputError("Build a network of queues with mosp.QueueNetwork(stations, arcs).")
+
+    def with_columns(self, columns: Mapping[str, Iterable[Any]]) -> Self:
+        """As for any network, but that the stations' times rest on `share`."""
+        copy = super().with_columns(columns)
+        if "share" in columns:
+            raise InputError("Other shares give other traffic. Build a new mosp.QueueNetwork.")
+        return copy
 
     def __repr__(self) -> str:
         sizes = f"{self.num_nodes:,} nodes, {self.num_arcs:,} arcs, {len(self.stations):,} stations"

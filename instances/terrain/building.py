@@ -9,8 +9,9 @@ import numpy as np
 from instances import arguments
 from instances.errors import InputError, show, unknown
 from instances.geometry import UNPLACED, Raster
+from instances.limits import check_cells
 from instances.network import Network, Origin
-from instances.terrain.layers import Layer, as_layer, check_size, common_raster
+from instances.terrain.layers import Layer, as_layer, common_raster
 from instances.terrain.moves import Moves
 from instances.terrain.walking import WALKING_COLUMNS, walking_costs
 
@@ -39,7 +40,7 @@ def terrain_network(layers: Sequence[Layer], neighbors: int, elevation: bool | s
     if neighbors not in (4, 8):
         raise InputError(f"neighbors is {show(neighbors)}, but it must be 4 or 8.")
     raster, model = common_raster(layers), _elevation_model(layers, elevation)
-    check_size("The terrain", len(layers), *layers[0].values.shape)
+    check_cells("The terrain", len(layers), *layers[0].values.shape)
     has_data = ~np.logical_or.reduce([layer.missing for layer in layers])
     if not has_data.any():
         places = " and ".join(dict.fromkeys(layer.place for layer in layers))

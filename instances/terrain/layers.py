@@ -1,6 +1,5 @@
 """A raster layer, and the checks that layers pass before they become a network."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,9 +11,7 @@ from instances.columns import as_column
 from instances.crs import parsed
 from instances.errors import InputError, show
 from instances.geometry import UNPLACED, Raster
-
-MOST_CELLS = 100_000_000
-"""The most cells of a terrain, over all its layers."""
+from instances.limits import check_cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,21 +52,11 @@ def as_layer(name: str, cells: Any, raster: Raster, file: str | None = None) -> 
         raise InputError(f"{place} has shape {values.shape}, but it must have rows and columns.")
     if values.dtype.kind not in "biuf":
         raise InputError(f"{place} holds {values.dtype.name} values, but it must hold numbers.")
-    check_size(place, *values.shape)
+    check_cells(place, *values.shape)
     missing = np.isnan(values)
     if np.ma.isMaskedArray(cells):
         missing |= np.ma.getmaskarray(cells)
     return Layer(name, values, missing, raster, file)
-
-
-def check_size(place: str, *shape: int) -> None:
-    """Refuse a raster that is too large, before any of its cells is held."""
-    if math.prod(shape) > MOST_CELLS:
-        size = " × ".join(f"{length:,}" for length in shape if length != 1)
-        raise InputError(
-            f"{place} has {size} cells, but the limit is {MOST_CELLS:,}. "
-            "Take a smaller area, or larger cells."
-        )
 
 
 def common_raster(layers: Sequence[Layer]) -> Raster:

@@ -129,3 +129,20 @@ def test_a_column_is_found_in_another_letter_case_unless_that_is_ambiguous():
     assert [network.column(name)[0] for name in ("length", "aB", "hops")] == [5, 7, 1]
     with pytest.raises(mosp.InputError, match="no column"):
         network.column("ab")
+
+
+def test_an_export_names_what_it_cannot_hold(cases):
+    queues = mosp.read(cases / "queues.toml")
+    for export in (queues.to_networkx, queues.to_pandas):
+        with pytest.warns(mosp.MospWarning, match="but not its stations"):
+            export()
+    with pytest.warns(mosp.MospWarning, match="zones or its nodes without arcs, such as 7"):
+        Network.from_arcs([(1, 2)], [], nodes=[7], zones=[1]).to_pandas()
+
+
+@pytest.mark.parametrize(
+    "rows", [[{"from": 1, "to": 2, "km": 3}], ["123"], pd.DataFrame({"src": [1], "dst": [2]})]
+)
+def test_keys_and_letters_are_not_taken_for_a_rows_cells(rows):
+    with pytest.raises(mosp.InputError, match=r"each row must be \(tail, head, km\)"):
+        Network.from_arcs(rows, ["km"])

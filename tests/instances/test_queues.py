@@ -174,3 +174,22 @@ def test_methods_that_need_whole_distributions_do_not_drop_the_stations(cases):
         mosp.length_distribution(network, 1, 5)
     with pytest.raises(mosp.InputError, match="mean-variance"):
         mosp.solve(network, mosp.LikelyShortest(1, 5))
+
+
+def test_shares_cannot_change_under_the_stations(cases):
+    network = mosp.read(cases / "queues.toml")
+    with pytest.raises(mosp.InputError, match="other traffic"):
+        network.with_columns({"share": [0] * network.num_arcs})
+
+
+@pytest.mark.filterwarnings("error::mosp.MospWarning")
+def test_rounding_is_announced_by_station_and_only_where_it_shows():
+    def solve(rate):
+        busy = mosp.Station(1, "exponential(rate=1)", arrival_rate=0.99)
+        quick = mosp.Station(2, f"exponential(rate={rate})", servers="infinite")
+        network = mosp.QueueNetwork([busy, quick], [(1, 2, "normal(mean=9, var=0.0000123456)")])
+        return mosp.solve(network, mosp.MeanVariance(1, 2, beta=1), method="enumerate")
+
+    assert solve(1).path.costs["mean"] == pytest.approx(100 + 9 + 1)
+    with pytest.warns(mosp.MospWarning, match=r"^Station 2: its variance of 2\.0408"):
+        solve(700)

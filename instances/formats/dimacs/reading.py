@@ -1,4 +1,4 @@
-"""The format of the 9th DIMACS Implementation Challenge: `.gr` arcs and `.co` coordinates."""
+"""DIMACS `.gr` arcs and `.co` coordinates."""
 
 import json
 import re
@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from instances.crs import LONLAT
 from instances.errors import show
-from instances.formats.sources.limits import check_memory, check_size
 from instances.formats.sources.numerals import strict_numbers
 from instances.formats.sources.source import Source
 from instances.geometry import Coordinates
+from instances.limits import check_memory, check_size
 from instances.network import Network, Origin
 from instances.nodes import CountedNodes, Nodes
 

@@ -9,8 +9,8 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from instances.errors import show
 from instances.formats.sources.decoding import marked_encoding
-from instances.formats.sources.limits import MOST_DEPTH, check_memory
 from instances.formats.sources.source import Source
+from instances.limits import MOST_DEPTH, check_memory
 
 _BYTES_AN_ELEMENT = 200
 

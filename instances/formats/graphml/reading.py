@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.columns import as_column, as_number
+from instances.columns import as_column, as_number, as_objects
 from instances.errors import InputError, show, warn
 from instances.exchange.graphs import AXES
-from instances.formats.graphml.literals import from_literal, named_problem
 from instances.formats.graphml.parsing import Document
-from instances.formats.sources.limits import check_memory, check_size
+from instances.formats.literals import from_literal, named_problem
 from instances.formats.sources.numerals import plain_numbers
 from instances.formats.sources.source import Source
 from instances.geometry import Coordinates, Geometry, Raster
+from instances.limits import check_memory, check_size
 from instances.network import Network, Origin
 from instances.nodes import GridNodes, Nodes, index_ends, listed_nodes
 
@@ -90,11 +90,7 @@ def _guessed(document: Document, name: str) -> NDArray[Any]:
     if types == {"boolean"}:
         return as_column(name, [_TRUTHS.get(str(cell).strip().lower(), cell) for cell in cells])
     numbers = plain_numbers([cell if cell and cell.strip() else "nan" for cell in cells])
-    return _objects(cells) if numbers is None else numbers
-
-
-def _objects(cells: Sequence[Any]) -> NDArray[Any]:
-    return np.fromiter(cells, dtype=object, count=len(cells))
+    return as_objects(cells) if numbers is None else numbers
 
 
 def _lines(document: Document) -> NDArray[np.int64]:
@@ -120,7 +116,7 @@ def _foreign_keys(
     tails, heads = (np.array(ends) if directed else np.sort(ends, axis=0)).tolist()
     if not all(ids) or len(set(zip(tails, heads, ids, strict=True))) < len(ids):
         return None
-    return _objects([int(each) if _INTEGER.fullmatch(each) else each for each in ids])
+    return as_objects([int(each) if _INTEGER.fullmatch(each) else each for each in ids])
 
 
 def _node_numbers(document: Document, name: str) -> list[float]:
@@ -194,10 +190,10 @@ def _nodes(source: Source, ids: list[str], facts: dict[str, Any]) -> Nodes:
 
 def _typed(cells: list[str | None], kind: str) -> NDArray[Any]:
     if kind == "text":
-        return _objects(cells)
+        return as_objects(cells)
     if kind == "literal":
         values = {cell: from_literal(cell or "None") for cell in set(cells)}
-        return _objects([values[cell] for cell in cells])
+        return as_objects([values[cell] for cell in cells])
     numbers = plain_numbers([cell or "nan" for cell in cells])
     if numbers is None:
         raise InputError("a column of numbers holds something else")

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.errors import show
-from instances.formats.graphml.literals import has_literal, plain, problem_fields
 from instances.formats.graphml.reading import OURS
+from instances.formats.literals import has_literal, problem_fields, savable
 from instances.geometry import Raster
 from instances.network import Network
 from instances.nodes import GridNodes
@@ -26,10 +26,10 @@ def graphml_losses(network: Network) -> Iterator[str]:
     if network._keys is not None:
         values["the edges' keys"] = network._keys
     for what, cells in values.items():
-        odd = [x for x in cells if not has_literal(plain(x))] if cells.dtype == object else []
+        odd = [x for x in cells if not has_literal(savable(x))] if cells.dtype == object else []
         if odd:
             yield f"the {type(odd[0]).__name__} objects in {what}"
-    if not all(has_literal(plain(label)) for label in network.nodes):
+    if not all(has_literal(savable(label)) for label in network.nodes):
         yield "the node labels that are not numbers, text or tuples"
     if any(map(_NOT_XML.search, network.columns)):
         yield "the control characters in the columns' names"
@@ -39,7 +39,7 @@ def graphml_losses(network: Network) -> Iterator[str]:
 
 def graphml_lines(network: Network) -> Iterator[str]:
     """The file, line by line."""
-    rows = network.num_arcs // (2 if network.undirected else 1)
+    rows = network._num_rows
     label_kind, ids = _ids(network)
     columns = {_NOT_XML.sub("", n): _cells(network.column(n)[:rows]) for n in network.columns}
     kinds = [(name, kind) for name, (kind, _) in columns.items()]
@@ -77,7 +77,7 @@ def _is_text(value: object) -> bool:
 
 
 def _holdable(value: Any) -> Any:
-    return plain(value) if has_literal(plain(value)) else str(value)
+    return savable(value) if has_literal(savable(value)) else str(value)
 
 
 def _literal(value: Any) -> str | None:
@@ -103,7 +103,7 @@ def _cells(values: NDArray[Any]) -> tuple[str, list[Any]]:
     if values.dtype.kind == "f":
         texts = (None if math.isnan(value) else repr(value) for value in values.tolist())
         return "double", [text and text.replace("inf", "INF") for text in texts]
-    cells = list(map(plain, values))
+    cells = list(map(savable, values))
     if all(cell is None or _is_text(cell) for cell in cells):
         return "text", [cell and _xml(cell) for cell in cells]
     return "literal", list(map(_literal, cells))

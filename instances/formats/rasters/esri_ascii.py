@@ -11,7 +11,8 @@ from instances.errors import show
 from instances.formats.sources.numerals import plain_numbers, strict_numbers
 from instances.formats.sources.source import Source
 from instances.geometry import Raster
-from instances.terrain.layers import Layer, check_size
+from instances.limits import check_cells
+from instances.terrain.layers import Layer
 
 _KEYS = (
     *("ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter"),
@@ -29,7 +30,7 @@ def ascii_layer(source: Source) -> Layer:
     lines = text.replace(",", ".").rstrip("\x1a").split("\n")
     header, start = _header(source, lines)
     rows, cols = _count(source, header, "nrows"), _count(source, header, "ncols")
-    check_size(source.name, rows, cols)
+    check_cells(source.name, rows, cols)
     raster = _raster(source, header, rows)
     values = _cells(source, lines, start, rows, cols)
     source.doubt_ending(text)

@@ -12,7 +12,8 @@ from instances.crs import rasterio_for
 from instances.errors import InputError
 from instances.formats.sources.source import Source
 from instances.geometry import UNPLACED, Raster
-from instances.terrain.layers import Layer, as_layer, check_size
+from instances.limits import check_cells
+from instances.terrain.layers import Layer, as_layer
 
 
 def tiff_layers(source: Source) -> list[Layer]:
@@ -20,8 +21,8 @@ def tiff_layers(source: Source) -> list[Layer]:
     rasterio = rasterio_for(f"{source.name} is a GeoTIFF, which")
     try:
         with _opened(rasterio, source) as tiff:
-            check_size(source.name, tiff.count, tiff.height, tiff.width)
-            check_size(f"A block of {source.name}", *tiff.block_shapes[0])
+            check_cells(source.name, tiff.count, tiff.height, tiff.width)
+            check_cells(f"A block of {source.name}", *tiff.block_shapes[0])
             transform = UNPLACED if tiff.transform.is_identity else tuple(tiff.transform)[:6]
             raster = Raster(transform, _system(tiff.crs))
             bands = [k for k in tiff.indexes if tiff.colorinterp[k - 1].name != "alpha"]

@@ -15,9 +15,10 @@ from instances.formats.rasters.esri_ascii import ascii_layer
 from instances.formats.rasters.geotiff import tiff_layers
 from instances.formats.sources.source import Source
 from instances.geometry import Raster
+from instances.limits import check_cells
 from instances.network import Network
 from instances.terrain.building import terrain_network
-from instances.terrain.layers import Layer, as_layer, check_size
+from instances.terrain.layers import Layer, as_layer
 
 
 def read_rasters(
@@ -55,7 +56,7 @@ def _npy_layer(source: Source) -> Layer:
         is_first = npy.read_magic(stream) == (1, 0)
         read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
         shape, by_column, dtype = read_header(stream)
-        check_size(source.name, *shape)
+        check_cells(source.name, *shape)
         cells = np.frombuffer(source.data, dtype, math.prod(shape), stream.tell())
         cells = cells.reshape(shape, order="F" if by_column else "C")
     except InputError:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from instances.errors import InputError, show
-from instances.formats.sources.limits import check_bytes
+from instances.limits import check_bytes
 
 SUFFIXES: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
 _STREAMS = {b"\x1f\x8b": gzip, b"\xfd7zXZ\x00": lzma} | {

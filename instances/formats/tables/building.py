@@ -6,14 +6,21 @@ from operator import itemgetter
 import numpy as np
 
 from instances import arguments
-from instances.errors import InputError, show, warn
-from instances.formats.sources.limits import check_size
+from instances.errors import InputError, show
 from instances.formats.tables import cells
+from instances.formats.tables.doubts import (
+    counts_rows,
+    doubt_row_numbers,
+    doubt_spelling,
+    refuse_matrix,
+    refuse_second_header,
+)
 from instances.formats.tables.ends import choose_ends
 from instances.formats.tables.header import take_header
 from instances.formats.tables.rows import SAMPLE, Row, Table, drop_comments, drop_notes
+from instances.limits import check_size
 from instances.network import Network, Origin
-from instances.nodes import ListedNodes, index_ends
+from instances.nodes import index_ends
 
 
 def table_network(
@@ -29,7 +36,7 @@ def table_network(
     check_size(table.name, columns=max(map(len, table.rows)))
     _drop_margin(table)
     if tail is None and head is None:
-        _refuse_matrix(table)
+        refuse_matrix(table)
     header = None if header is None else arguments.switch("header", header)
     wanted = [end.strip() for end in (tail, head) if isinstance(end, str) and not end.isdecimal()]
     titles = take_header(table, header, wanted)
@@ -41,11 +48,14 @@ def table_network(
         raise InputError(f"{table.name}: it holds no arcs. Give one row for each: from, to, costs.")
     columns = _transposed(table, names, ends)
     if titles is None and tail is None:
-        _doubt_row_numbers(table, columns)
+        doubt_row_numbers(table, columns)
     labels = cells.labels([*columns[ends[0]], *columns[ends[1]]])
-    nodes, tails, heads = index_ends(labels[: len(table.rows)], labels[len(table.rows) :])
-    if isinstance(nodes, ListedNodes):
-        _doubt_spelling(table, nodes)
+    sides = labels[: len(table.rows)], labels[len(table.rows) :]
+    nodes, tails, heads = index_ends(*sides)
+    if isinstance(nodes[0], str):
+        if titles is not None:
+            refuse_second_header(table, tuple(names), ends)
+        doubt_spelling(table, nodes, sides, titles is not None)  # type: ignore[arg-type]
     named = {name: columns[k] for k, name in _kept(table, names, titles, columns, ends).items()}
     return Network(
         nodes,
@@ -65,20 +75,6 @@ def _drop_margin(table: Table) -> None:
     table.rows = [row[margin:] if not any(row[:margin]) else row for row in table.rows]
 
 
-def _refuse_matrix(table: Table) -> None:
-    rows = table.rows
-    if len(rows) < 3 or len(rows[1]) != len(rows):
-        return
-    is_labelled = list(rows[0][1 - len(rows) :]) == [row[0] for row in rows[1:]]
-    has_zeros = all(row[k : k + 1] in (("0",), ("0.0",)) for k, row in enumerate(rows))
-    has_corner = len(rows[0]) < len(rows) or not cells.is_value(rows[0][0])
-    if has_zeros or (is_labelled and has_corner):
-        raise InputError(
-            f"{table.name}: it looks like a matrix of nodes by nodes. Give one row for each arc, "
-            "or use Network.from_scipy. If its rows are arcs, name their ends with tail and head."
-        )
-
-
 def _names(table: Table, titles: Row | None) -> list[str]:
     """The name of every column, empty where it has none."""
     width = table.width()
@@ -90,14 +86,9 @@ def _names(table: Table, titles: Row | None) -> list[str]:
             )
         return [""] * width
     # R and pandas leave the row numbers out of the header. A comma could be a decimal one.
-    if table.delimiter in (" ", "\t") and width == len(titles) + 1 and _counts_rows(table.sample()):
+    if table.delimiter in (" ", "\t") and width == len(titles) + 1 and counts_rows(table.sample()):
         return ["", *titles]
     return list(titles)
-
-
-def _counts_rows(rows: Sequence[Sequence[str]]) -> bool:
-    firsts = [row[0] for row in rows]
-    return any(firsts == list(map(str, range(k, k + len(rows)))) for k in (0, 1))
 
 
 def _transposed(table: Table, names: list[str], ends: Sequence[int]) -> list[list[str]]:
@@ -152,28 +143,3 @@ def _kept(
             raise InputError(f"{table.name}: two columns are named {show(name)}. Rename one.")
         seen.add(name)
     return kept
-
-
-def _doubt_row_numbers(table: Table, columns: list[list[str]]) -> None:
-    """Without a header, row numbers look like tails. Those of a chain do count up."""
-    if len(columns) > 3 and len(table.rows) > 3 and columns[0][1:] != columns[1][:-1]:
-        is_counted = _counts_rows(table.rows[:SAMPLE]) and len(set(columns[0])) == len(table.rows)
-        if is_counted:
-            raise InputError(
-                f"{table.name}: it has no header, and its first column may only number the rows. "
-                "Give tail=2 and head=3 if it does, or tail=1 and head=2 if it does not."
-            )
-
-
-def _doubt_spelling(table: Table, nodes: ListedNodes) -> None:
-    """Warn of labels that may be slips: a twin but for its case, or a "NaN" among numbers."""
-    words = [label for label in nodes if cells.whole_label(str(label)) is None]
-    if 0 < len(words) < len(nodes) and all(map(cells.is_missing, words)):
-        warn(f"{table.name}: {show(words[0])} is read as a node, and so all labels as text.")
-    seen: dict[str, str] = {}
-    for label in words:
-        if len(label) > 2:
-            other = seen.setdefault(" ".join(label.lower().split()), label)
-            if other != label:
-                warn(f"{table.name}: {show(other)} and {show(label)} are read as two nodes.")
-                return

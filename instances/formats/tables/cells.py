@@ -34,6 +34,7 @@ _NUMBER = {
 _GROUPED = {sign: re.compile(rf"\d[{sign}]\d{{3}}") for sign in ".,"}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}|[^.]*")
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,38})(?:[.,]0{1,2}|[.,]0{4,})?")
+_CELL = re.compile(r"\((0|[1-9][0-9]{0,8}), (0|[1-9][0-9]{0,8})\)")
 _SCIENTIFIC = re.compile(r"-?[0-9](\.[0-9]{1,20})?[eE]\+[01][0-9]")
 _LOOKALIKES = {0x200B: "", 0xA0: " ", 0xFF0D: "-", 0xFF0E: "."} | {
     0xFF10 + digit: str(digit) for digit in range(10)
@@ -76,7 +77,7 @@ def is_value(cell: str) -> bool:
 
 
 def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
-    """Node labels: integers if all of them are; else text."""
+    """Node labels: integers if all of them are, or `(row, col)` cells; else text."""
     joined = ",".join(["", *cells])
     is_plain = joined.isascii() and joined.replace(",", "").isdecimal()
     if is_plain and not re.search(",0[0-9]", joined):
@@ -86,6 +87,9 @@ def labels(cells: Sequence[str]) -> NDArray[np.int64] | list[Any]:
     distinct = dict.fromkeys(cells)
     numbers = {cell: value for cell in distinct if (value := whole_label(cell)) is not None}
     if len(numbers) < len(distinct):
+        if all(map(_CELL.fullmatch, distinct)):
+            pairs = {cell: tuple(map(int, cell[1:-1].split(","))) for cell in distinct}
+            return list(map(pairs.__getitem__, cells))
         return list(map({cell: unguarded(cell) for cell in distinct}.__getitem__, cells))
     if max(map(abs, numbers.values()), default=0) >= 2**63:
         return list(map(numbers.__getitem__, cells))

@@ -54,7 +54,10 @@ def choose_ends(
     if (tail is None) != (head is None):
         raise InputError("Give both tail and head, the columns where arcs start and end.")
     if tail is not None and head is not None:
-        ends = _position("tail", tail, names), _position("head", head, names)
+        ends = (
+            position_of("tail", tail, "column", names),
+            position_of("head", head, "column", names),
+        )
         if ends[0] == ends[1]:
             raise InputError(f"tail and head are both {show(tail)}. Name two columns.")
         return ends
@@ -91,13 +94,14 @@ def is_index(name: str) -> bool:
     return bool(_INDEX.fullmatch(name.lower()))
 
 
-def _position(option: str, given: str | int, names: Sequence[str]) -> int:
+def position_of(option: str, given: str | int, kind: str, names: Sequence[str]) -> int:
+    """The column or sheet that an option gives by name, or by its position from 1."""
     text = str(given).strip()
     for spell in (str, str.lower):
         if isinstance(given, str) and spell(text) in (spelled := list(map(spell, names))):
             return spelled.index(spell(text))
     if not re.fullmatch(r"-?[0-9]{1,9}", text):
-        raise unknown("column", given, filter(None, names))
+        raise unknown(kind, given, filter(None, names))
     if not 1 <= int(text) <= len(names):
-        raise InputError(f"{option} is {text}, but columns are counted from 1 to {len(names)}.")
+        raise InputError(f"{option} is {text}, but {kind}s are counted from 1 to {len(names)}.")
     return int(text) - 1

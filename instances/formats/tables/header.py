@@ -25,6 +25,8 @@ def take_header(table: Table, header: bool | None, wanted: Sequence[str]) -> Row
             start = above[-1]
         elif header is None and not is_named:
             _doubt_first_row(table, start)
+        if above and not is_named:
+            _doubt_last_title(table, above[-1], start)
         names = table.rows[above[-1]] if is_named and header is not False else ()
     table.keep(range(start, len(table.rows)))
     return tuple(" ".join(name.split()) for name in names) or None
@@ -142,6 +144,18 @@ def _doubt_titles(table: Table, header: int, names: Row) -> None:
             return
 
 
+def _doubt_last_title(table: Table, title: int, start: int) -> None:
+    """Warn of a title that could be a first arc with a cell too many or too few."""
+    cells, first = table.rows[title], table.rows[start]
+    is_adjacent = table.lines[title] + 1 == table.lines[start]
+    is_alike = list(map(is_value, _ends(cells))) == list(map(is_value, _ends(first)))
+    if is_adjacent and is_alike and not _is_count(cells, len(table.rows) - start, len(first)):
+        warn(
+            f"{table.place(title)}: {show(' '.join(cells).strip())} is left out as a title. If it "
+            "is an arc, give it as many cells as the others."
+        )
+
+
 def _doubt_first_row(table: Table, start: int) -> None:
     """Warn of a first arc that could as well be the header."""
     plain = [k for k in range(start, len(table.rows)) if not table.is_marked(k)]
@@ -150,11 +164,12 @@ def _doubt_first_row(table: Table, start: int) -> None:
     first, *rest = (table.rows[k] for k in plain)
     counts = table.delimiter != " " and first == tuple(map(str, range(max(3, len(first)))))
     later = {cell for row in rest for cell in _ends(row)}
-    is_apart = later.isdisjoint(_ends(first)) and not any(map(is_value, _ends(first)))
-    is_joined = 1 < len(rest) >= len(later) - 1
-    is_unlike = is_joined or all(map(is_value, later)) or not any(map(is_value, first))
-    if len(first) > 1 and (counts or (is_apart and is_unlike)):
+    words = [cell for cell in _ends(first) if not is_value(cell)]
+    is_apart = len(words) == 2 and later.isdisjoint(words)
+    is_unlike = bool(words) and all(map(is_value, later))
+    if len(first) > 1 and (counts or is_apart or is_unlike):
         warn(
             f"{table.place(plain[0])}: {show(' '.join(first))} is read as an arc. Give "
-            "header=True if it names the columns, or header=False if it is an arc."
+            "header=True if it names the columns, or header=False if it is an arc. If it is a "
+            'title, begin it with "#".'
         )

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from instances.errors import InputError, show, unknown, warn
+from instances.errors import InputError, show, warn
 from instances.formats.sources.compression import read_within_limits, unpacking
-from instances.formats.sources.limits import MOST_CELLS, check_bytes, check_memory
 from instances.formats.sources.source import Source
 from instances.formats.tables.building import table_network
 from instances.formats.tables.cells import Stored, is_value, tidy
 from instances.formats.tables.delimited import split_lines
-from instances.formats.tables.ends import named_ends
+from instances.formats.tables.ends import named_ends, position_of
 from instances.formats.tables.rows import COMMENT_MARKS, SAMPLE, Table
+from instances.limits import MOST_SHEET_CELLS, check_bytes, check_memory
 from instances.network import Network
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]++)(?![^<>]{0,100}/>)""")
@@ -46,7 +46,9 @@ def read_workbook(
         _check_extent(source)
     with _parsing(source):
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        names = book.sheet_names if sheet is None else [_sheet_name(sheet, book.sheet_names)]
+        names = book.sheet_names
+        if sheet is not None:
+            names = [names[position_of("sheet", sheet, "sheet", [name.strip() for name in names])]]
         tables = {name: _table(source, name, book.get_sheet_by_name(name)) for name in names}
     return table_network(_only_table(source, tables), decimal, header, tail, head)
 
@@ -72,10 +74,10 @@ def _check_extent(source: Source) -> None:
             total += len(part)
             check_bytes(source.name, total, len(source.data))
             cells = _extent(part)
-            if _CLAIM.search(part) or cells > MOST_CELLS:
+            if _CLAIM.search(part) or cells > MOST_SHEET_CELLS:
                 raise source.error(
-                    f"a sheet spans more than {MOST_CELLS:,} cells, which is the limit. Delete "
-                    "stray cells far from the table, or save it as CSV."
+                    f"a sheet spans more than {MOST_SHEET_CELLS:,} cells, which is the limit. "
+                    "Delete stray cells far from the table, or save it as CSV."
                 )
             check_memory(source.name, _BYTES_A_CELL * cells)
 
@@ -88,18 +90,6 @@ def _extent(part: bytes) -> int:
         rows = max(rows, int(match[2][:20]))
     last = max(letters, key=lambda column: (len(column), column), default=b"")
     return rows * sum((letter - 64) * 26**k for k, letter in enumerate(reversed(last[:20])))
-
-
-def _sheet_name(sheet: str | int, names: list[str]) -> str:
-    for spell in (str, str.lower):
-        for name in names:
-            if isinstance(sheet, str) and spell(name) == spell(sheet):
-                return name
-    if not re.fullmatch(r"-?[0-9]{1,9}", str(sheet)):
-        raise unknown("sheet", sheet, names)
-    if not 1 <= int(sheet) <= len(names):
-        raise InputError(f"sheet is {sheet}, but sheets are counted from 1 to {len(names)}.")
-    return names[int(sheet) - 1]
 
 
 def _table(source: Source, name: str, sheet: Any) -> Table:

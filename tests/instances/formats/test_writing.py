@@ -138,8 +138,7 @@ def test_hostile_labels_stay_text_in_a_csv(tmp_path):
         (Network.from_arcs([(1, 5)], []), "gr", "node labels"),
         (Network.from_arcs([(1, 2, "x")], ["name"]), "gr", 'column "name"'),
         (Network.from_arcs([(1, 2, stats.weibull_min(2))], ["t"]), "graphml", 'column "t"'),
-        (mosp.example(), "csv", "default problem"),
-        (mosp.terrain_grid(rows=2, cols=2), "gr", "coordinates"),
+        (mosp.terrain_grid(rows=2, cols=2), "gr", "node labels"),
     ],
 )
 def test_a_refusal_names_the_loss_and_leaves_the_old_file(tmp_path, network, suffix, loss):
@@ -149,6 +148,29 @@ def test_a_refusal_names_the_loss_and_leaves_the_old_file(tmp_path, network, suf
         network.write(path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
     assert back(network, path, lossy=True).num_arcs == network.num_arcs
+
+
+@pytest.mark.parametrize(
+    ("network", "suffix", "loss"),
+    [
+        (mosp.example(), "csv", "its default problem"),
+        (mosp.example(), "gr", "its default problem"),
+        (mosp.terrain_grid(rows=2, cols=3), "csv", "its coordinates or its default problem"),
+        (Network.from_networkx(nx.MultiDiGraph([(1, 2, "rail", {})])), "csv", "its edges' keys"),
+    ],
+)
+def test_a_loss_that_changes_no_answer_is_a_warning(tmp_path, arcs, network, suffix, loss):
+    with pytest.warns(mosp.MospWarning, match=f"but not {loss}"):
+        assert arcs(back(network, tmp_path / f"n.{suffix}")) == arcs(network)
+
+
+def test_joined_files_keep_the_map_of_a_later_one(tmp_path):
+    grid = mosp.capacity_grid(3)
+    grid.write(tmp_path / "map.graphml")
+    graph = Network.from_arrays(grid.tails[:12] + 1, grid.heads[:12] + 1, {"t": [1] * 12}, True)
+    graph.write(tmp_path / "times.graphml")
+    joined = mosp.read(tmp_path / "times.graphml", tmp_path / "map.graphml")
+    assert joined.index_of(mosp.Point(2, 0)) == joined.index_of(9)
 
 
 def test_no_format_holds_stations(tmp_path, cases):

@@ -1,5 +1,7 @@
 """How large an input may be. Each limit is far above the largest real networks."""
 
+import math
+
 from instances.errors import InputError
 
 MOST_NODES = 500_000_000
@@ -7,7 +9,9 @@ MOST_ARCS = 2_000_000_000
 """Arcs are numbered in 32 bits."""
 
 MOST_COLUMNS = 20_000
-MOST_CELLS = 50_000_000
+MOST_RASTER_CELLS = 100_000_000
+"""Of a terrain, over all its layers."""
+MOST_SHEET_CELLS = 50_000_000
 """Of the rectangle that a workbook's sheet spans."""
 
 MOST_DEPTH = 1000
@@ -32,6 +36,16 @@ def check_size(place: str, *, nodes: int = 0, arcs: int = 0, columns: int = 0) -
                 f"{place}: it has {count:,} {what}, but the limit is {most:,}. "
                 "Correct the count, or cut the network down."
             )
+
+
+def check_cells(place: str, *shape: int) -> None:
+    """Refuse a raster that is too large, before any of its cells is held."""
+    if math.prod(shape) > MOST_RASTER_CELLS:
+        size = " × ".join(f"{length:,}" for length in shape if length != 1)
+        raise InputError(
+            f"{place} has {size} cells, but the limit is {MOST_RASTER_CELLS:,}. "
+            "Take a smaller area, or larger cells."
+        )
 
 
 def check_bytes(place: str, size: int, packed: int | None = None) -> None:

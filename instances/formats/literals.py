@@ -11,34 +11,17 @@ from typing import Any
 import numpy as np
 
 from instances import problems
-from instances.errors import InputError
-from instances.lengths.law import Family
-from instances.lengths.parsing import parse_law
+from instances.lengths.parsing import law_text
 from instances.problems.base import Problem
 
-_FORMS = {
-    Family.GAMMA: "gamma(shape={0!r}, scale={1!r})",
-    Family.NORMAL: "normal(mean={0!r}, std={1!r})",
-    Family.LOGNORMAL: "lognormal(mu={0!r}, sigma={1!r})",
-    Family.UNIFORM: "uniform(low={0!r}, high={1!r})",
-    Family.TRIANGULAR: "triangular(low={0!r}, mode={2!r}, high={1!r})",
-}
 
-
-def plain(value: Any) -> Any:
+def savable(value: Any) -> Any:
     """`value` in Python's own types, with a frozen distribution as its text where it has one."""
     if isinstance(value, np.generic):
         return value.item()
     if type(value) in (tuple, list):
-        return type(value)(map(plain, value))
-    if hasattr(value, "rvs"):
-        try:
-            law = parse_law(value, str)
-        except InputError:
-            return value
-        if law.family in _FORMS:
-            return _FORMS[law.family].format(*map(float, (law.a, law.b, law.c)))
-    return value
+        return type(value)(map(savable, value))
+    return (law_text(value) or value) if hasattr(value, "rvs") else value
 
 
 def has_literal(value: Any) -> bool:
@@ -65,7 +48,7 @@ def from_literal(text: str) -> Any:
 
 def problem_fields(problem: Problem) -> tuple[str, dict[str, Any]]:
     """A problem's name and fields."""
-    return problem.name(), {f.name: plain(getattr(problem, f.name)) for f in fields(problem)}
+    return problem.name(), {f.name: savable(getattr(problem, f.name)) for f in fields(problem)}
 
 
 def named_problem(name: str, values: dict[str, Any]) -> Problem:
