@@ -82,7 +82,8 @@ def exact_costs(network: Network, name: str, *, quiet: bool = False) -> Costs:
     np.maximum.at(dearest, network.tails, values)
     if values.dtype.kind == "f":
         return _decimal_costs(network, name, values, closed, dearest, quiet)
-    if dearest.sum(dtype=np.float64) >= MOST_UNITS:
+    # The sum in floats only shows that the exact one does not overflow.
+    if dearest.sum(dtype=np.float64) >= 2 * MOST_UNITS or dearest.sum() >= MOST_UNITS:
         raise _too_large(network, name, int(values.argmax()))
     return Costs(name, values, Fraction(1), closed, True, False, int(dearest.sum()))
 

@@ -52,7 +52,8 @@ def printable(text: str, most: int) -> str:
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the nearest of them."""
     names = list(choices)
-    near = difflib.get_close_matches(str(name), names, n=1)
-    guess = f" Did you mean {show(near[0])}?" if near else ""
+    spelled = {choice.lower(): choice for choice in names}
+    near = difflib.get_close_matches(str(name).lower(), spelled, n=1)
+    guess = f" Did you mean {show(spelled[near[0]])}?" if near else ""
     listed = f" Choose from: {', '.join(names)}." if names else " There are none to choose from."
     return InputError(f"There is no {kind} {show(name)}.{guess}{listed}")

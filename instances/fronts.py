@@ -1,5 +1,6 @@
 """Dominance among rows of costs, all minimised."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -19,12 +20,15 @@ def nondominated(costs: NDArray[Any]) -> NDArray[np.intp]:
 
 
 def without_near_ties(
-    front: NDArray[np.int64], tolerances: NDArray[np.float64]
+    front: NDArray[np.int64],
+    tolerances: NDArray[np.float64],
+    check: Callable[[], None] = lambda: None,
 ) -> NDArray[np.intp]:
     """The rows of a sorted front that no other kept row dominates to within `tolerances`.
 
     Rounding turns some ties into differences in the last digit, and so dominated points into
-    nondominated ones. Of two rows that are alike throughout, the earlier stays.
+    nondominated ones. Of two rows that are alike throughout, the earlier stays. `check` is called
+    often, and may raise to stop the work.
     """
     if not tolerances.any():
         return np.arange(len(front))
@@ -43,6 +47,7 @@ def without_near_ties(
     suspects = np.flatnonzero(suspect)
     for rows, precedes in ((suspects, np.less), (suspects[::-1], np.greater)):
         for row in rows[kept[rows]]:
+            check()
             near = np.concatenate([order[lo[row] : hi[row]] for order, lo, hi in windows])
             rivals = near[kept[near] & precedes(near, row)]
             kept[row] = not (front[rivals] <= reach[row]).all(axis=1).any()

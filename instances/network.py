@@ -17,6 +17,7 @@ from instances.costs import Costs, exact_costs
 from instances.equality import same_network
 from instances.errors import InputError, show, unknown
 from instances.geometry import Geometry, Point
+from instances.lengths.column import random_columns
 from instances.nodes import Nodes, index_ends
 
 if TYPE_CHECKING:
@@ -329,6 +330,12 @@ class Network:
     def default_criteria(self) -> tuple[str, ...]:
         """The criteria of a problem that names none: the numeric columns, except identifiers."""
         names = self.derived("default criteria", lambda: cost_columns(self._columns))
+        if not (names and self.has_default_criteria) and (random := random_columns(self)):
+            raise InputError(
+                f"Column {show(random[0])} holds random lengths. Solve a mean-variance or "
+                "likely-shortest problem, or find the length's distribution. For any other "
+                f"problem, name the criteria. Choose from: {', '.join([*names, 'hops'])}."
+            )
         if not (names and self.has_default_criteria):
             listed = ", ".join(dict.fromkeys([*(names or self.columns), "hops"]))
             reason = "holds more than costs" if names else "has no numeric column"

@@ -36,7 +36,9 @@ def solve(query: ParetoQuery, run: Run) -> Result:
     rows = sorted(front)
     totals = np.array(rows, dtype=np.int64).reshape(len(rows), len(query.criteria))
     paths = [front[row] for row in rows]
-    return query.front(status, totals, paths.__getitem__, ideal=ideal or None, stats=search.stats())
+    return query.front(
+        status, totals, paths.__getitem__, run=run, ideal=ideal or None, stats=search.stats()
+    )
 
 
 def _sweep(query: ParetoQuery, search: Search, front: dict[Totals, Indices]) -> Status:

@@ -167,6 +167,13 @@ class ScaledQuery(AdditiveQuery):
         if isinstance(scale, int | float):
             scale = [scale] * len(self.criteria)
         self._given_scales = self._in_order("scale", {} if scale is None else scale)
+        for column, given in zip(self.columns, self._given_scales, strict=True):
+            # Beyond this, the floats that guide a search overflow or lose their digits.
+            if given is not None and not 1e-100 <= given / column.unit <= 1e100:
+                raise InputError(
+                    f"The scale of {show(column.name)} is {float(given)}, over 1e100 times larger "
+                    "or smaller than the step of its costs. Give one nearer to a path's cost."
+                )
 
     def scale(self, position: int, ideal: Totals | None) -> Fraction:
         """A criterion's scale, in its exact units."""

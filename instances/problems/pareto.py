@@ -17,9 +17,13 @@ from instances.paths import Arcs
 from instances.problems.additive import AdditiveProblem, AdditiveQuery
 from instances.problems.base import Totals
 from instances.results import Result, Status
+from instances.run import LimitReached, Run
 
 if TYPE_CHECKING:
     from instances.network import Network
+
+_GRACE = 0.3
+"""Seconds past the time limit in which a front may still be rid of its near ties."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,14 +64,23 @@ class ParetoQuery(AdditiveQuery):
         totals: NDArray[np.int64],
         trace: Callable[[int], Arcs],
         *,
+        run: Run | None = None,
         ideal: Totals | None = None,
         stats: dict[str, float] | None = None,
     ) -> Result:
         """The result for nondominated `totals` in lexicographic order, less their near ties.
 
-        `trace` gives the path of a row of `totals`.
+        `trace` gives the path of a row of `totals`. The near ties stay if `run` has no time left.
         """
-        rows = without_near_ties(totals, self.tolerances * (self.epsilon == 0))
+
+        def check() -> None:
+            if run is not None and run.remaining < -_GRACE:
+                raise LimitReached(Status.TIME_LIMIT)
+
+        try:
+            rows = without_near_ties(totals, self.tolerances * (self.epsilon == 0), check)
+        except LimitReached as stop:
+            rows, status = np.arange(len(totals)), stop.status
         self._check_fit([column.max(initial=0) for column in totals.T])
         if len(rows) < len(totals):
             totals, trace = totals[rows], partial(_trace_row, trace, rows)

@@ -41,8 +41,15 @@ class WeightedSum(AdditiveProblem):
         self._settle(scale=check_scale(self.scale))
         if self.weights is not None:
             weights = check_by_criterion("weights", self.weights)
-            if not any(weights.values() if isinstance(weights, Mapping) else weights):
+            positive = [
+                *filter(None, weights.values() if isinstance(weights, Mapping) else weights)
+            ]
+            if not positive:
                 raise InputError("The weights are all zero. Make at least one positive.")
+            for weight in positive:
+                # Searches order their queues by floats, which must hold the weights' ratios.
+                if not 1e-50 <= weight <= 1e50:
+                    raise InputError(f"A weight is {weight}, but must be 0 or from 1e-50 to 1e50.")
             self._settle(weights=weights)
 
     def _pose(self, network: Network) -> WeightedSumQuery:

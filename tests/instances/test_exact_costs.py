@@ -1,12 +1,14 @@
 import math
 import pickle
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import mosp
 from instances.fronts import without_near_ties
+from instances.problems.base import pose
 
 
 def chain(*columns):
@@ -57,3 +59,37 @@ def test_a_front_survives_pickling():
     network = chain([1, 2], [math.pi, 1])
     front = mosp.solve(network, mosp.Pareto(0, 2))
     assert pickle.loads(pickle.dumps(front)).path == front.path
+
+
+def test_a_sum_just_past_the_limit_is_refused_and_one_just_under_it_is_not():
+    def chain(first):
+        return mosp.Network.from_arcs([(0, 1, first), (1, 2, 127), (2, 3, 127)], ["a"])
+
+    assert chain(2**61 - 255).costs("a").ceiling == 2**61 - 1
+    with pytest.raises(mosp.InputError, match="too large"):
+        chain(2**61 - 200).costs("a")
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{"weights": [1e160, 1, 1]}, {"weights": [1, 1e-161, 0]}, {"scale": 1e-300}, {"scale": 1e308}],
+)
+def test_weights_and_scales_that_floats_cannot_carry_are_refused(fields):
+    with pytest.raises(mosp.InputError, match=r"1e50|1e100"):
+        mosp.solve(mosp.example(), mosp.WeightedSum(1, 5, **fields))
+
+
+def test_near_ties_stay_on_a_front_that_is_out_of_time():
+    query = pose(mosp.Network.from_arcs([(1, 2, 0.5, 0.5)], ["a", "b"]), mosp.Pareto(1, 2))
+    totals = np.array([[10**12, 9], [10**12 + 1, 1]])
+    for remaining, status, count in ((1, "optimal", 1), (-1, "time_limit", 2)):
+        run = SimpleNamespace(remaining=remaining)
+        front = query.front(mosp.Status.OPTIMAL, totals, lambda row: [0], run=run)
+        assert (front.status, len(front.costs)) == (status, count)
+
+
+def test_a_choice_of_criteria_is_guided(cases):
+    with pytest.raises(mosp.InputError, match=r"random lengths\. Solve a mean-variance"):
+        mosp.read(cases / "exponential_arcs.csv").default_criteria()
+    with pytest.raises(mosp.InputError, match='Did you mean "TOLL"'):
+        mosp.Network.from_arcs([(1, 2, 3)], ["TOLL"]).costs("tol")

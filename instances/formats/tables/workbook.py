@@ -21,6 +21,8 @@ from instances.network import Network
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]++)(?![^<>]{0,100}/>)""")
 """The address of a cell that holds something. Formatting alone lists whole columns of others."""
 
+_OPEN_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)((?:\s[^<>]*+)?)/?>")
+_REPEATS = re.compile(rb"""-repeated\s*=\s*["']([0-9]{1,20})""")
 _BYTES_A_CELL = 100
 _CLAIM = re.compile(rb"""(?:uniqueCount|-repeated)\s*=\s*["']([0-9]{9,})""")
 
@@ -73,7 +75,7 @@ def _check_extent(source: Source) -> None:
                 part = read_within_limits(source.name, stream, lambda: len(source.data))
             total += len(part)
             check_bytes(source.name, total, len(source.data))
-            cells = _extent(part)
+            cells = _open_extent(part) if member.filename == "content.xml" else _extent(part)
             if _CLAIM.search(part) or cells > MOST_SHEET_CELLS:
                 raise source.error(
                     f"a sheet spans more than {MOST_SHEET_CELLS:,} cells, which is the limit. "
@@ -90,6 +92,24 @@ def _extent(part: bytes) -> int:
         rows = max(rows, int(match[2][:20]))
     last = max(letters, key=lambda column: (len(column), column), default=b"")
     return rows * sum((letter - 64) * 26**k for k, letter in enumerate(reversed(last[:20])))
+
+
+def _open_extent(part: bytes) -> int:
+    """The same for the largest OpenDocument sheet, whose cells have repeats and no addresses."""
+    largest = row = column = width = 0
+    for match in _OPEN_TAG.finditer(part):
+        tag, attributes = match.groups()
+        count = int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
+        if tag == b"table":
+            row = width = 0
+        elif tag == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in attributes or b"formula" in attributes:
+                width = max(width, column)
+                largest = max(largest, row * width)
+    return largest
 
 
 def _table(source: Source, name: str, sheet: Any) -> Table:

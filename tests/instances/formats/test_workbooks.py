@@ -1,6 +1,8 @@
 import csv
 import datetime
 import sys
+import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -63,6 +65,38 @@ def test_the_sheet_with_the_arcs_is_found_or_named(book):
 
 def test_csv_lines_pasted_into_one_column_are_split(book, arcs):
     assert arcs(mosp.read(book(arcs=[["from;to;km"], ["a;b;1,5"]]))) == [("a", "b", 1.5)]
+
+
+def test_an_old_excel_file_is_read(arcs):
+    # A title, an empty row and ROADS, with the last head stored as text; written by xlwt.
+    network = mosp.read(Path(__file__).with_name("roads.xls.xz"))
+    assert (network.format, arcs(network)) == ("excel", [(1, 2, 1.234), (2, 3, 4)])
+
+
+def open_document(path, foot):
+    """ROADS as LibreOffice saves it: padded to the sheet's edges, and then the cell `foot`."""
+
+    def cell(value):
+        kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        text = f"<text:p>{value}</text:p>"
+        return f'<table:table-cell office:value-type="{kind}">{text}</table:table-cell>'
+
+    gap = '<table:table-cell table:number-columns-repeated="1000"/>'
+    rows = [f"<table:table-row>{''.join(map(cell, row))}{gap}</table:table-row>" for row in ROADS]
+    rows.append(f'<table:table-row table:number-rows-repeated="60000">{gap}</table:table-row>')
+    rows += [f"<table:table-row>{gap}{cell(value)}</table:table-row>" for value in foot]
+    sheet = f'<table:table table:name="arcs">{"".join(rows)}</table:table>'
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr("content.xml", f"<office:spreadsheet>{sheet}</office:spreadsheet>")
+    return path
+
+
+def test_an_open_document_is_read_unless_a_stray_cell_makes_it_huge(tmp_path, arcs):
+    assert arcs(mosp.read(open_document(tmp_path / "n.ods", []))) == [(1, 2, 1.234), (2, 3, 4)]
+    with pytest.raises(mosp.InputError, match=r"which is the limit\. Delete stray cells"):
+        mosp.read(open_document(tmp_path / "n.ods", [1]))
 
 
 def test_a_missing_extra_gives_the_command_that_installs_it(book, monkeypatch):
