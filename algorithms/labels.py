@@ -35,7 +35,7 @@ def pareto(query: ParetoQuery, run: Run) -> Result:
         stats = search.stats()
     assert found is not None
     status = found.stopped or (Status.APPROXIMATE if query.epsilon else Status.OPTIMAL)
-    return query.front(status, found.totals, found.path, ideal=search.ideal, stats=stats)
+    return query.front(status, found.totals, found.path, ideal=search.ideal, stats=stats, run=run)
 
 
 def constrained(query: ConstrainedQuery, run: Run) -> Result:
