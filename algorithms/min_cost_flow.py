@@ -30,6 +30,7 @@ def solve(query: DisjointPathsQuery, run: Run) -> Result:
     if query.risks is not None:
         columns[1, : len(arcs)] = query.risks.units[arcs]
     columns[:, size:] = -columns[:, :size]
+    run.check()
     search = TieSearch(adjacency(residual, list(columns)), SUM, run)
     graph, labels = search.graph, search.labels
     reduced, tails = graph.costs.copy(), residual.tails[graph.arcs]

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
@@ -51,8 +51,7 @@ class Contests:
                 shift += sign * count * as_typed(law.a)
             elif law.family == Family.OTHER and hasattr(law.frozen.dist, "pmf"):
                 for _ in range(count):
-                    self._run.check()
-                    atoms = _add(atoms, _atoms(law, sign))
+                    atoms = self._add(atoms, _atoms(law, sign))
             else:
                 offset, _, *ends = self._spectrum(law)
                 smooth.append((law, sign, count))
@@ -60,16 +59,31 @@ class Contests:
                 low += count * min(sign * (end - offset) for end in ends)
                 high += count * max(sign * (end - offset) for end in ends)
         # The second sum less the first is a discrete part, plus a rest from `low` to `high`.
-        atoms = {value + shift: mass for value, mass in atoms.items()}
-        above = math.fsum(mass for value, mass in atoms.items() if value > -low)
-        below = math.fsum(mass for value, mass in atoms.items() if value < -high)
-        near = {float(value): mass for value, mass in atoms.items() if -high <= value <= -low}
+        atoms = {value + shift: mass for value, mass in self._in_time(atoms)}
+        above = math.fsum(mass for value, mass in self._in_time(atoms) if value > -low)
+        below = math.fsum(mass for value, mass in self._in_time(atoms) if value < -high)
+        near = {float(x): mass for x, mass in self._in_time(atoms) if -high <= x <= -low}
         if not (smooth and near):
             return Odds(above, below, TOLERANCE)
         function = partial(self._product, smooth, near)
         tilt, error = lean(function, max(max(near) + high, -min(near) - low))
         chance = min(max(above + (sum(near.values()) + tilt) / 2, 0.0), 1.0)
         return Odds(float(chance), float(1 - chance), float(error))
+
+    def _add(self, first: Atoms, second: Atoms) -> Atoms:
+        _check_count(len(first) * len(second) / 10)
+        total: Atoms = defaultdict(float)
+        for value, mass in first.items():
+            for other, other_mass in self._in_time(second):
+                total[value + other] += mass * other_mass
+        return {value: mass for value, mass in self._in_time(total) if mass > 1e-18}
+
+    def _in_time(self, atoms: Atoms) -> Iterator[tuple[Fraction, float]]:
+        """The atoms, for as long as the run has time. There may be a million slow fractions."""
+        for count, atom in enumerate(atoms.items()):
+            if count % _CHUNK == 0:
+                self._run.check()
+            yield atom
 
     def _product(
         self, smooth: list[tuple[Law, int, int]], atoms: dict[float, float], band: Band
@@ -106,15 +120,6 @@ def _atoms(law: Law, sign: int) -> Atoms:
         values = np.arange(low, high + 1)
         masses = frozen.pmf(values)
     return {sign * as_typed(float(x)): float(p) for x, p in zip(values, masses, strict=True)}
-
-
-def _add(first: Atoms, second: Atoms) -> Atoms:
-    _check_count(len(first) * len(second) / 10)
-    total: Atoms = defaultdict(float)
-    for value, mass in first.items():
-        for other, other_mass in second.items():
-            total[value + other] += mass * other_mass
-    return {value: mass for value, mass in total.items() if mass > 1e-18}
 
 
 def _check_count(values: float) -> None:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import mosp
 from algorithms import mean_std
@@ -34,3 +35,10 @@ def test_the_best_of_a_large_mean_variance_front_is_picked_in_one_pass(monkeypat
         query = pose(network, mosp.MeanVariance(0, 12, beta=beta, risk="std"))
         assert mean_std.solve(query, Run()).costs.tolist() == [costs]
     assert len(calls) == 2
+
+
+def test_one_long_sum_of_discrete_lengths_stops_midway(monkeypatch):
+    rows = [(0, 1, stats.randint(0, 300)), (0, 1, stats.randint(1, 300))]
+    network, looks = mosp.Network.from_arcs(rows, ["length"]), iter([9.0] * 50)
+    monkeypatch.setattr(Run, "remaining", property(lambda _: next(looks, 0.0)))
+    assert mosp.solve(network, mosp.LikelyShortest(0, 1)).status == "time_limit"
