@@ -211,11 +211,13 @@ def compare_command(
 ) -> str:
     """The shell command that compares `methods` on `problem`. `settings` are flags by keyword."""
     words = ["mosp", "compare", *(f"./{f}" if f[:1] == "-" else f for f in map(str, source.files))]
+    # Left out, a random length would be the network's one random column.
+    length = {"length": vars(problem)["length"]} if problem.name() in _RANDOM else {}
     stated = [
         ("generate", source.generate),
         *source.options.items(),
         ("problem", problem.name()),
-        *stated_fields(problem).items(),
+        *(stated_fields(problem) | length).items(),
         *(("method", method) for method in dict.fromkeys(methods)),
         *(("solver", solver) for solver in dict.fromkeys(solvers) if solver),
         *settings.items(),

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from math import inf
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from instances.errors import InputError, show, unknown
 from instances.problems.base import Problem
 from instances.results import Result
 
 Side = Literal["graph", "program", "enumerate"]
+SIDES: tuple[Side, ...] = get_args(Side)
 
 
 @dataclass(frozen=True)

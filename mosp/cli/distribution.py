@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from instances import arguments
+from instances.errors import InputError
 from instances.lengths.column import random_columns
 from mosp import catalog
 from mosp.cli.flags import Ends, Json, Plot, Progress, Reading, flag, given, with_groups
@@ -56,6 +57,11 @@ def distribution(
     network, options = reading.source().load(), given(settings)
     if len(columns := random_columns(network)) == 1:
         options.setdefault("length", columns[0])
+    elif not (columns or settings.length or "length" in map(str.lower, network.columns)):
+        raise InputError(
+            "No column holds random lengths, such as exponential(mean=3). For fixed costs, "
+            "run mosp solve."
+        )
     source, target = catalog.find_ends(network, ends.source, ends.target)
     law = length_distribution(network, source, target, progress=progress, **options)
     document = law.to_dict(paths)

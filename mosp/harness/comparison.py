@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from instances.errors import InputError, unknown
+from instances.errors import InputError, show, unknown
 from instances.network import Network
 from instances.output.plain import plain
 from instances.problems.base import Problem, pose
@@ -200,6 +200,8 @@ def _entries(
             if entry not in entries:
                 entries.append(entry)
     for key in options:
+        if key in ("method", "solver"):
+            raise InputError(f"compare takes several: give {key}s=[{show(options[key])}].")
         if key not in taken:
             raise unknown("method option", key, sorted(taken))
     return entries

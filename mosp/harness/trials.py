@@ -21,15 +21,13 @@ from mosp.harness.answers import FAILED, SKIPPED, Answer
 from mosp.harness.audit import audit
 from mosp.harness.own_methods import NoAnswer, OwnMethod, as_result, error_line, load_function
 from mosp.harness.verdicts import refutation
-from mosp.method_table import TABLE, choose, methods
+from mosp.method_table import SIDES, TABLE, choose, methods
 from mosp.solving import solve
 
 _WARM_UP_SECONDS = 0.5
 """A graph method's warm-up stops here, once its kernels are loaded and the network prepared."""
 _LONG_CALL_SECONDS = 10
 """A user's first call is the warm-up, unless it takes so long that warming up makes no odds."""
-
-_SIDES = ("graph", "program", "enumerate")
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,9 @@ def identify(problem: Problem, method: str | OwnMethod) -> tuple[str, str]:
     if ":" in method:
         load_function(method)
         return method, "own"
-    sides = {row.name: row.side for row in TABLE} | {side: side for side in _SIDES}
+    sides = {row.name: row.side for row in TABLE} | {side: side for side in SIDES}
     if method not in sides:
-        raise unknown("method", method, [*methods(problem), *_SIDES])
+        raise unknown("method", method, [*methods(problem), *SIDES])
     try:
         return choose(problem, method).name, sides[method]
     except InputError:

@@ -63,17 +63,25 @@ def problem_label(row: Row, *, ends: bool = False, defaults: Row | None = None) 
 
 
 def by_problem(rows: Sequence[Row]) -> dict[str, list[Row]]:
-    """Each problem's runs, whatever their ends. A long sweep is one group, named by its type."""
+    """Each problem's runs, whatever their ends. Variants that belong together go by their type."""
     groups: dict[str, list[Row]] = {}
     for kind, runs in grouped(rows, lambda row: row["problem"]).items():
         labelled = grouped(runs, partial(problem_label, defaults=_swept_defaults(kind, runs)))
         alike = grouped(labelled.values(), _methods_run)
+        merged = {methods for methods, variants in alike.items() if _belong_together(variants)}
         for label, variant in labelled.items():
             methods, title = _methods_run(variant), label
-            if len(alike[methods]) > _MOST_GROUPS:
+            if methods in merged:
                 title = kind if len(alike) == 1 else f"{kind}, by {methods}"
             groups.setdefault(title, []).extend(variant)
     return groups
+
+
+def _belong_together(variants: Sequence[Sequence[Row]]) -> bool:
+    """Whether they are a long sweep, or instances' own problems, each with its own limits."""
+    instances = [name for runs in variants for name in {row["instance"] for row in runs}]
+    is_own = len(variants) > 1 and len(set(instances)) == len(instances)
+    return is_own or len(variants) > _MOST_GROUPS
 
 
 def _methods_run(rows: Sequence[Row]) -> str:

@@ -11,11 +11,9 @@ from instances import arguments
 from instances.errors import InputError, show, unknown
 from instances.run import parse_bytes
 from mosp.harness.own_methods import error_line
-from mosp.method_table import TABLE
+from mosp.method_table import SIDES, TABLE
 from mosp.studies.shipping import Parcel, pack_function, pack_named
 from mosp.studies.sweeps import keyed, sweep, varying
-
-_SIDES = ("graph", "program", "enumerate")
 
 
 @dataclass(frozen=True)
@@ -75,9 +73,9 @@ def _method(given: Any, folder: Path) -> tuple[str | Parcel, str]:
         raise InputError(f'method is {show(given)}. Give a name, or "module:function".')
     if ":" in given:
         return pack_named(given, folder), given
-    names = dict.fromkeys([*_SIDES, *(row.name for row in TABLE)])
+    names = dict.fromkeys([*SIDES, *(row.name for row in TABLE)])
     if given not in names:
-        raise unknown("method", given, names)
+        raise InputError(f'{unknown("method", given, names)} Your own is "module:function".')
     return given, given
 
 

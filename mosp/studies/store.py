@@ -112,7 +112,10 @@ def _is_store(file: Path) -> bool:
     if not header:
         return False
     if header[:16] != b"SQLite format 3\0" or int.from_bytes(header[68:72]) != _APPLICATION:
-        raise InputError(f"{file} is not a store of mosp's, and is left as it is. Name another.")
+        raise InputError(
+            f"{file} is not a store of mosp's, and is left as it is. Name another: a store is the "
+            ".sqlite file that `mosp study run` writes."
+        )
     if (version := int.from_bytes(header[60:64])) > FORMAT:
         raise InputError(
             f"{file} has format {version}, but this version of mosp knows only format {FORMAT}. "

@@ -108,6 +108,7 @@ def test_cells_and_map_points_are_ends(run):
         (f"solve {EXAMPLE} --p 2", "make the problem compromise"),
         (f"solve {EXAMPLE} --minimize c1 --limits c2=5", "constrained, as with --problem"),
         (f"solve {EXAMPLE} --method mine:best", "runs in compare or in a study"),
+        (f"distribution {EXAMPLE}", "No column holds random lengths"),
         ("compare .", 'a study with files = "."'),
         (f"export {EXAMPLE} -o m.lp", "a --method such as lp3"),
         (f"solve {EXAMPLE} --problem constrained", "needs --minimize and --limits"),
@@ -162,6 +163,9 @@ def test_a_limit_that_no_path_meets_is_not_blamed_on_one_way_arcs(run):
 def test_the_one_random_column_is_the_length_whatever_its_name(run, problem):
     Path("d.csv").write_text("from,to,length,delay\na,b,7,exponential(mean=2)\n")
     assert run(f"solve d.csv --from a --to b --problem {problem} --json").json["costs"][0][0] == 2
+    fixed = run(f"compare d.csv --from a --to b --problem {problem} --length length --json")
+    again = run(fixed.json["comparisons"][0]["command"] + " --json")
+    assert again.json["comparisons"][0]["rows"][0]["objective"] == 7
 
 
 def test_a_terrain_saved_as_a_table_gives_the_same_front(run):

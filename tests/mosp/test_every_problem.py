@@ -73,3 +73,21 @@ def test_export_writes_the_model_or_says_why_not(name, capsys):
         assert (status, NO_MODEL[name] in capsys.readouterr().err) == (2, True)
     else:
         assert (status, "ENDATA" in Path("model.mps").read_text()) == (0, True)
+
+
+def test_a_study_runs_and_checks_them_all():
+    costs = {"c1": [3, 1, 2, 5, 4, 1, 2, 6], "c2": [1, 4, 3, 1, 1, 5, 3, 1]}
+    network = mosp.read("mixed_arcs.csv").with_columns(costs)
+    ends, widths = {"source": 1, "target": 6}, {"length": "c1", "capacity": "c2"}
+    fields = {
+        "constrained": ends | {"minimize": "c1", "limits": {"c2": 9}},
+        "max-capacity": ends | widths,
+        "quickest": ends | widths | {"sigma": 3},
+        "reliable-fastest": ends | {"time": "c1", "failure_rate": "c2"},
+        "disjoint-paths": {"pairs": [[1, 6], [1, 6]], "time": "c1"},
+        "mean-variance": ends | {"beta": 1},
+    }
+    problems = [{"problem": name, **fields.get(name, ends)} for name in catalog.PROBLEMS]
+    runs = mosp.Study(network, problems, ["graph", "enumerate"]).run("runs.sqlite")
+    assert runs["problem"].unique().tolist() == list(catalog.PROBLEMS)
+    assert set(runs["verdict"]) == {"agree", "consistent"}

@@ -77,6 +77,7 @@ def test_an_option_goes_to_the_methods_that_take_it():
         ({"repeats": 0}, "repeats is 0"),
         ({"time_limit": -1}, "time_limit is -1"),
         ({"digits": 3}, 'no method option "digits"'),
+        ({"solver": "cbc"}, "give solvers="),
     ],
 )
 def test_bad_arguments_are_refused(arguments, message):

@@ -9,7 +9,7 @@ import pytest
 
 import mosp
 from mosp.cli import main
-from mosp.reports.cases import compared, performance_ratios
+from mosp.reports.cases import by_problem, compared, performance_ratios
 from mosp.reports.study import study_report
 from mosp.reports.writing import write
 from mosp.studies.store import opened
@@ -35,6 +35,15 @@ def run(stored):
 def tables(rows, shift=1):
     sections = study_report("study", len(rows), rows, shift).sections
     return {table.title.partition(" (")[0]: table for each in sections for table in each.tables}
+
+
+def test_instances_own_limits_share_a_row_but_a_sweep_of_limits_does_not(run):
+    def limited(instance, limit):
+        stated = {"problem": "constrained", "problem_options": {"limits": {"c2": limit}}}
+        return run("labels", f"{instance} {limit}", 1, instance=instance, **stated)
+
+    assert list(by_problem([limited("a", 5), limited("b", 6)])) == ["constrained"]
+    assert len(by_problem([limited(name, limit) for name in "ab" for limit in (5, 6)])) == 2
 
 
 def test_a_run_at_its_limit_counts_at_that_limit(run):
