@@ -106,9 +106,6 @@ def _typed_node(network: Network, text: str) -> object:
         cell = (int(match[1]), int(match[2]))
         if cell in network.nodes or isinstance(network.nodes, GridNodes):
             return cell
-        if str(cell) in network.nodes:
-            # A grid that was saved as a table has its cells as text.
-            return str(cell)
     return text
 
 

@@ -1,10 +1,13 @@
 """`mosp generate`."""
 
+import dataclasses
+from pathlib import PurePath
 from typing import Annotated
 
 import typer
 
 from instances.output.words import describe
+from instances.problems.base import PathProblem
 from mosp import catalog
 from mosp.cli.flags import Generating, flag, given, with_groups
 from mosp.cli.targets import check_target
@@ -31,6 +34,16 @@ def generate(
     network = catalog.Source(generate=kind, options=given(generating)).load()
     network.write(out, lossy=True)
     say(f"Wrote {out}: {network.num_nodes:,} nodes, {network.num_arcs:,} arcs.")
-    if network.default_problem:
-        kept = "" if ".graphml" in out.lower() else ", which only a .graphml file keeps"
-        say(f"Its problem is {describe(network.default_problem)}{kept}.")
+    problem, suffixes = network.default_problem, set(PurePath(out.lower()).suffixes[-2:])
+    assert isinstance(problem, PathProblem)
+    if suffixes & {".graphml", ".xml"}:
+        say(f"Its problem is {describe(problem)}.")
+        return
+    if suffixes & {".gr", ".dimacs"}:
+        source, target = (network.index_of(end) + 1 for end in (problem.source, problem.target))
+        problem = dataclasses.replace(problem, source=source, target=target)
+        say("Its nodes are numbered from 1, row by row.")
+    if network.undirected:
+        say("Each link is written as two arcs.")
+    say("Only a .graphml file keeps the problem. On this one, state it:")
+    say(catalog.compare_command(catalog.Source([out]), problem))

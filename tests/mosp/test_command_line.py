@@ -174,6 +174,14 @@ def test_a_terrain_saved_as_a_table_gives_the_same_front(run):
     assert run("solve t.csv --from 0,0 --to 2,3 --json").json["costs"] == front.costs.tolist()
 
 
+@pytest.mark.parametrize("file", ["t.csv", "t.gr", "t.gr.gz"])
+def test_generate_gives_the_command_for_a_problem_that_the_file_cannot_keep(run, file):
+    command = run(f"generate terrain --rows 3 --cols 4 -o {file}").out.splitlines()[-1]
+    grid = mosp.terrain_grid(3, 4)
+    (comparison,) = run(f"{command} --json").json["comparisons"]
+    assert comparison["rows"][0]["costs"] == mosp.solve(grid, grid.default_problem).costs.tolist()
+
+
 def test_infeasible_is_an_answer_even_with_nothing_to_plot(run):
     ending = run("solve three_criteria.csv --from 5 --to 1 --plot none.png")
     assert (ending.status, "infeasible" in ending.out) == (0, True)
