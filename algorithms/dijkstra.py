@@ -18,7 +18,7 @@ from algorithms.kernels.scope import Scope, whole
 from algorithms.kernels.tree import climb
 from algorithms.searches.graph import adjacency, arrival, open_arcs
 from algorithms.searches.growth import Growth
-from algorithms.searches.trees import ARCS_PER_CALL, Tree, borrowed, grow_together
+from algorithms.searches.trees import ARCS_PER_CALL, Tree, borrowed, distance_tree, grow_together
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
 from instances.problems.compromise import CompromiseQuery
@@ -75,7 +75,7 @@ def _ideal_point(query: AdditiveQuery, scope: Scope, target: int, run: Run) -> t
     count = len(query.criteria)
 
     def make_trees() -> list[Tree]:
-        return [Tree(scope, np.empty(scope.core_size, dtype=np.int64), k) for k in range(count)]
+        return [distance_tree(scope, k) for k in range(count)]
 
     with borrowed(query.network, ("ideal trees", query.criteria), make_trees) as trees:
         for tree in trees:

@@ -16,6 +16,7 @@ LEAST_NODES = 5_000
 """Smaller networks are searched as they are."""
 
 _GROWTH_BY_ROUND = (-1, -1, 0, 0, 0, 4, 4)
+_PREPARING = "preparing the network"
 _NODES_PER_CALL = 100_000
 
 
@@ -72,6 +73,7 @@ def _prepare(query: AdditiveQuery, run: Run) -> Contracted:
     network = query.network
     arcs = open_arcs(network, query.closed())
     columns = [column.units for column in query.columns]
+    run.check(_PREPARING)
     # Taking a node out of a grid, or anything denser, adds more arcs than it saves.
     if arcs.num_nodes < LEAST_NODES or len(arcs.numbers) > 3.6 * arcs.num_nodes:
         every_arc = np.arange(network.num_arcs, dtype=np.int32)
@@ -82,6 +84,7 @@ def _prepare(query: AdditiveQuery, run: Run) -> Contracted:
             Shortcuts(every_arc, np.empty((0, 2), np.int32), network.tails, network.heads),
         )
     arcs, ranks = _for_locality(arcs)
+    run.check(_PREPARING)
     graph, count = _shrink(query, arcs, run)
     # The core's round is 0, which as an unsigned byte, negated, sorts before the latest round.
     order = np.argsort(-graph.rounds.astype(np.uint8), kind="stable")
@@ -92,12 +95,12 @@ def _prepare(query: AdditiveQuery, run: Run) -> Contracted:
     tails, heads = (positions[graph.arcs[kept, side]] for side in (kernels.TAIL, kernels.HEAD))
     renumbered = ArcList(arcs.num_nodes, kept, tails, heads)
     halves = graph.halves[len(arcs.numbers) : count].copy()
-    return Contracted(
-        _scope(renumbered, graph.costs[:count], core_size, backward=False),
-        _scope(renumbered, graph.costs[:count], core_size, backward=True),
-        positions[ranks],
-        Shortcuts(arcs.numbers, halves, network.tails, network.heads),
-    )
+    run.check(_PREPARING)
+    forward = _scope(renumbered, graph.costs[:count], core_size, backward=False)
+    run.check(_PREPARING)
+    backward = _scope(renumbered, graph.costs[:count], core_size, backward=True)
+    shortcuts = Shortcuts(arcs.numbers, halves, network.tails, network.heads)
+    return Contracted(forward, backward, positions[ranks], shortcuts)
 
 
 def _for_locality(arcs: ArcList) -> tuple[ArcList, NDArray[np.int32]]:
@@ -129,7 +132,7 @@ def _shrink(query: AdditiveQuery, arcs: ArcList, run: Run) -> tuple[kernels.Shri
     kernels.link_arcs(graph, count)
     for turn, growth in enumerate(_GROWTH_BY_ROUND, start=1):
         for start in range(0, nodes, _NODES_PER_CALL):
-            run.check("preparing the network")
+            run.check(_PREPARING)
             stop = min(start + _NODES_PER_CALL, nodes)
             count = kernels.contract(graph, count, turn, growth, start, stop)
     return graph, count

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from algorithms.kernels.adjacency import UNREACHED
 from algorithms.kernels.queue import Queue
+from algorithms.kernels.ring import NONE, Ring, grow_on_ring
 from algorithms.kernels.scope import Scope
 from algorithms.kernels.tree import RADIUS, REACHED, ROOT, SCANNED, WEIGHTED, TreeArrays, grow_tree
 from algorithms.searches.growth import Growth
@@ -20,7 +21,8 @@ T = TypeVar("T")
 
 ARCS_PER_CALL = 2_000_000
 _MOST_NODES_KEPT = 2_000_000
-_ARCS_WORTH_A_THREAD = 50_000
+_MOST_BUCKETS = 1023
+_ARCS_WORTH_A_THREAD = 100_000
 
 
 class Tree:
@@ -73,6 +75,32 @@ class Tree:
     @property
     def scanned(self) -> int:
         return int(self.arrays.state[SCANNED])
+
+
+class _RingTree(Tree):
+    """A tree that only gives its goal's distance, on a ring of buckets in place of the queue."""
+
+    def __init__(self, scope: Scope, criterion: int, shift: int, buckets: int) -> None:
+        nodes = scope.core_size
+        super().__init__(scope, np.empty(nodes, dtype=np.int64), criterion)
+        firsts = np.empty(1 << buckets.bit_length(), dtype=np.int32)
+        self._ring = Ring(firsts, shift, np.empty(nodes + 1, np.int32), np.empty(nodes, np.int32))
+
+    def plant(self, root: int) -> None:
+        super().plant(root)
+        self._ring.firsts.fill(NONE)
+
+    def advance(self, goal: int, radius: int, work: int) -> bool:
+        return grow_on_ring(self._scope.graph, self.arrays, self._ring, self._criterion, goal, work)
+
+
+def distance_tree(scope: Scope, criterion: int) -> Tree:
+    """The quickest tree for one distance in a graph that is all core."""
+    costs = scope.graph.costs[:, criterion]
+    shift = int(costs.min(initial=UNREACHED)).bit_length() - 1
+    if shift >= 0 and (buckets := (int(costs.max(initial=0)) >> shift) + 1) <= _MOST_BUCKETS:
+        return _RingTree(scope, criterion, shift, buckets)
+    return Tree(scope, np.empty(scope.core_size, dtype=np.int64), criterion)
 
 
 def grow_together(trees: Sequence[Tree], goal: int, radii: Sequence[int], run: Run) -> None:

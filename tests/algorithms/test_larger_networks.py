@@ -86,6 +86,18 @@ def test_the_ideal_point_is_scipys_on_any_number_of_threads():
     assert one.path == many.path
 
 
+@pytest.mark.parametrize(("low", "high"), [(1, 1), (1, 1022), (7, 9), (10**9, 10**11), (0, 50)])
+def test_the_ideal_point_is_scipys_for_narrow_and_wide_ranges_of_costs(low, high):
+    shape, rng = mosp.terrain_grid(rows=30, cols=30, seed=1), np.random.default_rng(high)
+    kept = rng.random(shape.num_arcs) < 0.75
+    ends, costs = (shape.tails[kept], shape.heads[kept]), rng.integers(low, high + 1, kept.sum())
+    network = mosp.Network.from_arrays(*ends, {"cost": costs}, nodes=range(900))
+    distances = dijkstra(csr_array((costs.astype(float), ends), shape=(900, 900)), indices=465)
+    for target in range(0, 900, 7):
+        ideal = mosp.solve(network, mosp.Compromise(465, target, scale=1)).ideal
+        assert (math.inf if ideal is None else ideal[0]) == distances[target]
+
+
 @pytest.mark.parametrize(("count", "side"), [(3, 22), (4, 11), (5, 9)])
 def test_priced_searches_find_the_best_point_of_the_front(count, side):
     shape, rng = mosp.terrain_grid(rows=side, cols=side, seed=1), np.random.default_rng(count)
