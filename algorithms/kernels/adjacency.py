@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.compiling import allocating_kernel, kernel
+from algorithms.kernels.compiling import allocating_kernel, kernel, prefetch, step, unsigned
 
 UNREACHED = 2**61
 """The distance of a node that no path reaches. Every path costs less."""
@@ -23,6 +23,15 @@ class Adjacency(NamedTuple):
     """Each slot's arc number."""
     most_arcs: int
     """The most slots that any one node has."""
+
+
+@step
+def prefetch_arcs(graph: Adjacency, node: int) -> None:
+    """Start loading the slots of a node that has been reached, and will soon be scanned."""
+    slot = graph.first[unsigned(node)]
+    prefetch(graph.ends, slot)
+    prefetch(graph.costs, slot)
+    prefetch(graph.costs, slot + 3)
 
 
 @kernel

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.adjacency import Adjacency
+from algorithms.kernels.adjacency import Adjacency, prefetch_arcs
 from algorithms.kernels.compiling import kernel, signed, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
@@ -92,6 +92,7 @@ def search_metacriterion(
                     continue
             routes.parents[end], routes.via[end] = node, slot
             _improve(routes, end, bits)
+            prefetch_arcs(graph, end)
     return False
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.adjacency import UNREACHED, Adjacency
+from algorithms.kernels.adjacency import UNREACHED, Adjacency, prefetch_arcs
 from algorithms.kernels.compiling import kernel, step, unsigned
 from algorithms.kernels.tree import RADIUS, REACHED, ROOT, SCANNED, TreeArrays
 
@@ -63,6 +63,7 @@ def grow_on_ring(
                 else:
                     _unfile(ring, end, known)
                 _file(ring, distances, end, further)
+                prefetch_arcs(graph, end)
     state[RADIUS], state[REACHED], state[SCANNED] = turn << ring.shift, reached, scanned
     return work > 0
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.kernels.adjacency import UNREACHED
+from algorithms.kernels.adjacency import UNREACHED, prefetch_arcs
 from algorithms.kernels.compiling import allocating_kernel, kernel, signed, step, unsigned
 from algorithms.kernels.queue import (
     EMPTY,
@@ -82,6 +82,7 @@ def grow_tree(
             if further < distances[end]:
                 tree.parents[end], tree.via[end] = node, slot
                 _reach(tree, end, further)
+                prefetch_arcs(graph, end)
     return False
 
 
