@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.searches.deepening import minimise
 from algorithms.searches.goal import Goal
-from algorithms.searches.label_search import LabelSearch, label_search
+from algorithms.searches.label_search import Found, LabelSearch, label_search
 from algorithms.searches.label_setting import counts_steps
 from instances.problems.additive import AdditiveQuery, ScaledQuery
 from instances.problems.compromise import CompromiseQuery
@@ -29,8 +29,8 @@ def pareto(query: ParetoQuery, run: Run) -> Result:
         # With two criteria, the extremes bound the whole front.
         limits = search.worst if len(query.criteria) <= 2 else search.ceilings
         slack = np.full(len(limits), query.epsilon * (1 - 1e-12))
-        found = search.find(
-            limits, slack=slack if query.epsilon else query.tolerances, counter=_counter(query)
+        found = _in_layers(query, search) or search.find(
+            limits, slack=slack if query.epsilon else query.tolerances
         )
         stats = search.stats()
     assert found is not None
@@ -76,12 +76,19 @@ def deviation_goal(query: ScaledQuery, search: LabelSearch, p: float) -> Goal:
     return Goal(search.ideal, tuple(map(float, query.scales(search.ideal))), p)
 
 
-def _counter(query: ParetoQuery) -> int | None:
-    """The criterion that counts steps, where the front can be found in its layers."""
+def _in_layers(query: ParetoQuery, search: LabelSearch) -> Found | None:
+    """The front by whole layers of labels, where one of three criteria counts steps.
+
+    `None` where single labels serve better, since they reach the first paths in less memory.
+    """
     if query.epsilon or len(query.criteria) != 3:
         return None
     counting = (k for k, column in enumerate(query.columns) if counts_steps(column))
-    return query.network.derived(("counter", query.criteria), lambda: next(counting, None))
+    counter = query.network.derived(("counter", query.criteria), lambda: next(counting, None))
+    found = None if counter is None else search.find(search.ceilings, counter=counter)
+    if found and found.stopped == Status.MEMORY_LIMIT and not len(found.totals):
+        return None
+    return found
 
 
 def _optimum(

@@ -13,6 +13,11 @@ from instances.columns import as_number
 from instances.errors import InputError, show
 
 
+def expanded(path: str | os.PathLike[str]) -> Path:
+    """`path` with a leading `~` expanded. Path's own method fails on a name like "~draft.csv"."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a temporary path of the same name, which replaces `path` if the block succeeds.
@@ -21,7 +26,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"The file to write is {show(path)}, but it must be a path.")
-    given = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.csv")
+    given = expanded(path)
     try:
         if given.is_dir():
             raise InputError(f"Cannot write {path}: it is a folder. Name a file in it.")

@@ -9,7 +9,7 @@ from algorithms.kernels.queue import Queue
 from instances.results import Status
 from instances.run import LimitReached, Run
 
-_LARGEST_STEP_BYTES = 2**27
+_LARGEST_STEP_BYTES = 2**26
 _MOST_ROWS = 2**31 - 1
 
 

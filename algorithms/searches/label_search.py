@@ -174,7 +174,8 @@ class LabelSearch:
         """The first `wanted` paths (default: all) within `limits`: the criteria's, then the sums'.
 
         Gives `None` if that takes more than about `patience` labels. With `counter`, the one of
-        three criteria that counts steps, it finds the whole front whatever else is asked.
+        three criteria that counts steps, it finds the whole front whatever else is asked, or
+        gives `None` if its layers grow too large.
         """
         space, count = self._space, self._space.count
         caps = [*self.ceilings, *[UNREACHED - 1] * len(self._weights)]
@@ -207,7 +208,7 @@ class LabelSearch:
                         patience=patience,
                     )
                 else:
-                    in_layers(space.forward, bounds, labels, ends, self.run, counter)
+                    finished = in_layers(space.forward, bounds, labels, ends, self.run, counter)
             except LimitReached as stop:
                 stopped = stop.status
             space.blocks[space.listed[: labels.stairs.state[TOUCHED]]] = 0
@@ -224,8 +225,10 @@ class LabelSearch:
         rows = labels.found[: labels.state[FOUND]]
         if not in_order:
             rows = rows[np.lexsort(rows.T[::-1])]
-        last_labels = rows[:, -1].copy()
-        trail = np.empty(labels.state[SETTLED] + 1, dtype=np.int64)
-        trail.resize(keep_ancestors(labels.trail, last_labels, trail), refcheck=False)
+        last_labels, trail = rows[:, -1], labels.trail
+        if stopped != Status.TIME_LIMIT:
+            # Most labels lead to no path. Letting go of them takes time, so only if there is some.
+            last_labels, trail = last_labels.copy(), np.empty(labels.state[SETTLED] + 1, np.int64)
+            trail.resize(keep_ancestors(labels.trail, last_labels, trail), refcheck=False)
         arcs = self._space.forward.graph.arcs
         return Found(rows[:, :-1], stopped, last_labels, trail, arcs, self.shortcuts)

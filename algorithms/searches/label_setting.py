@@ -15,6 +15,7 @@ from instances.costs import Costs
 from instances.run import Run
 
 _WORK_PER_CALL = 500_000
+_MOST_LAYER_ROWS = 2**19
 
 
 def new_labels(count: int, blocks: NDArray[np.int64], touched: NDArray[np.int32]) -> Labels:
@@ -59,8 +60,11 @@ def counts_steps(column: Costs) -> bool:
 
 def in_layers(
     scope: Scope, bounds: Bounds, labels: Labels, ends: tuple[int, int], run: Run, counter: int
-) -> None:
-    """Set all labels for three criteria, of which `counter` counts steps."""
+) -> bool:
+    """Set all labels for three criteria, of which `counter` counts steps.
+
+    False where the layers explode: they would fill the memory before one reached the target.
+    """
     source, target = ends
     second, third = (k for k in range(3) if k != counter)
     layers = Layers(
@@ -74,12 +78,15 @@ def in_layers(
     growth = _growth(labels, run, layers.costs, layers.opened, layers.merged)
     while not set_layers(scope, bounds, labels, layers, target, _WORK_PER_CALL):
         rows = int(layers.state[OPEN_SIZE] + labels.stairs.state[LARGEST])
+        if rows > _MOST_LAYER_ROWS:
+            return False
         _resume(scope, labels, growth, run, rows)
         if labels.state[SETTLED] - layers.state[FORGOTTEN] + rows > len(layers.costs):
             kept = _forget_extended(labels, layers)
             growth.reserve(layers.costs, kept, kept + rows)
         growth.reserve(layers.opened, rows, 0)
         growth.reserve(layers.merged, rows, 0)
+    return True
 
 
 def _forget_extended(labels: Labels, layers: Layers) -> int:

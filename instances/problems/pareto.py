@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 _GRACE = 0.3
 """Seconds past the time limit in which a front may still be rid of its near ties."""
+_ROWS_IN_GRACE = 500_000
+"""The most rows that can even be sorted in that time."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,8 +79,11 @@ class ParetoQuery(AdditiveQuery):
             if run is not None and run.remaining < -_GRACE:
                 raise LimitReached(Status.TIME_LIMIT)
 
+        hurried = status == Status.TIME_LIMIT and len(totals) > _ROWS_IN_GRACE
         try:
-            rows = without_near_ties(totals, self.tolerances * (self.epsilon == 0), check)
+            rows = without_near_ties(
+                totals, self.tolerances * (not (self.epsilon or hurried)), check
+            )
         except LimitReached as stop:
             rows, status = np.arange(len(totals)), stop.status
         self._check_fit([column.max(initial=0) for column in totals.T])

@@ -1,10 +1,10 @@
 """Check the files that a command is to write, before it does any long work."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from instances.errors import InputError
+from instances.files import expanded
 
 PICTURES = ("png", "pdf", "svg")
 
@@ -13,7 +13,7 @@ def check_target(path: str | None, inputs: Iterable[str], suffixes: Sequence[str
     """Refuse a file that cannot be written, that is an input, or that has none of `suffixes`."""
     if path is None:
         return
-    target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.csv")
+    target = expanded(path)
     if suffixes and target.suffix.lower().removeprefix(".") not in suffixes:
         listed = ", ".join(f".{suffix}" for suffix in suffixes)
         raise InputError(f"Cannot tell what to write to {path}. End its name in one of {listed}.")

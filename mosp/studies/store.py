@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from instances.errors import InputError, show
+from instances.files import expanded
 from mosp.studies.judging import judged
 from mosp.studies.records import Outcome, Record, Setting
 
@@ -97,7 +98,7 @@ def check_apart(store: str | os.PathLike[str], outputs: Iterable[str | os.PathLi
 def _file(path: str | os.PathLike[str]) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f'{show(path)} is not a path. Name a file, such as "runs.sqlite".')
-    return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.sqlite")
+    return expanded(path)
 
 
 def _is_store(file: Path) -> bool:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from instances import arguments
 from instances.errors import InputError, unknown
+from instances.files import expanded
 from mosp.studies.sweeps import keyed, within
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ class Study:
     @classmethod
     def read(cls, path: File) -> Self:
         """The study in a TOML file. Its files and modules are looked for beside it."""
-        file = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.toml")
+        file = expanded(path)
         with within(str(path)):
             try:
                 table = keyed(tomllib.loads(file.read_text(encoding="utf-8-sig")))

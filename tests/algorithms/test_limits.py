@@ -23,17 +23,18 @@ def test_a_front_larger_than_every_first_array_is_whole():
     assert front.paths[5].arcs[:4] == (0, 3, 4, 7)
 
 
+@pytest.mark.parametrize("criteria", [("x", "y"), ("x", "y", "hops")])
 @pytest.mark.parametrize(
     ("limit", "status"),
-    [({"time_limit": 0.3}, "time_limit"), ({"memory_limit": "8MB"}, "memory_limit")],
+    [({"time_limit": 1}, "time_limit"), ({"memory_limit": "8MB"}, "memory_limit")],
 )
-def test_a_limit_stops_the_search_with_the_proved_part_of_the_front(limit, status):
+def test_a_limit_stops_the_search_with_the_proved_part_of_the_front(limit, status, criteria):
     network = ladder(45)
-    front = mosp.solve(network, mosp.Pareto(0, 45), **limit)
+    front = mosp.solve(network, mosp.Pareto(0, 45, criteria=criteria), **limit)
     first = np.arange(len(front.costs))
     assert front.status == status
     assert len(first) > 0
-    assert np.array_equal(front.costs, np.column_stack([first, 2**45 - 1 - first]))
+    assert np.array_equal(front.costs[:, :2], np.column_stack([first, 2**45 - 1 - first]))
     assert network.column("x")[list(front.paths[-1].arcs)].sum() == first[-1]
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from instances.errors import InputError, show, warn
+from instances.files import expanded
 from instances.formats.sources.compression import expand, read_within_limits
 from instances.formats.sources.decoding import decode, marked_encoding, plain_lines
 
@@ -31,7 +32,7 @@ class Source:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Source:
         """Read a file or a pipe, within the size limits."""
-        file = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises for an unknown user)
+        file = expanded(path)
         try:
             if file.is_char_device():
                 raise InputError(f"{file} is a device. Name a file, or a pipe.")
