@@ -17,7 +17,13 @@ from algorithms.kernels.trail import follow, keep_ancestors
 from algorithms.kernels.tree import WEIGHTED, climb
 from algorithms.searches.contraction import Contracted, Shortcuts, contracted
 from algorithms.searches.graph import arrival
-from algorithms.searches.label_setting import in_layers, new_labels, one_by_one
+from algorithms.searches.label_setting import (
+    held_bytes,
+    in_layers,
+    new_labels,
+    one_by_one,
+    used_again,
+)
 from algorithms.searches.trees import Tree, borrowed, grow_together
 from instances.problems.additive import AdditiveQuery
 from instances.problems.base import Totals
@@ -25,6 +31,7 @@ from instances.results import Status
 from instances.run import LimitReached, Run
 
 MOST_WEIGHTED_SUMS = 4
+_MOST_BYTES_KEPT = 2**28
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +74,8 @@ class _Workspace:
         self.distances = np.empty((self.count + MOST_WEIGHTED_SUMS, nodes), dtype=np.int64)
         self.blocks = np.zeros((nodes, 3), dtype=np.int64)
         self.listed = np.empty(nodes, dtype=np.int32)
+        self.labels: Labels | None = None
+        """Growing anew for each query would be slow, and would hold up other threads."""
         self._trees: list[Tree] = []
 
     def trees(self, count: int) -> list[Tree]:
@@ -193,7 +202,9 @@ class LabelSearch:
             self._weights,
             tuple(slack.tolist()) if count in (2, 3) else slack,
         )
-        labels, ends = new_labels(count, space.blocks, space.listed), (self._source, self._target)
+        spare, space.labels, ends = space.labels, None, (self._source, self._target)
+        labels = used_again(spare, self.run) if spare and counter is None else None
+        labels = labels or new_labels(count, space.blocks, space.listed)
         with self.run.phase("search"):
             finished, stopped = True, None
             try:
@@ -212,6 +223,8 @@ class LabelSearch:
             except LimitReached as stop:
                 stopped = stop.status
             space.blocks[space.listed[: labels.stairs.state[TOUCHED]]] = 0
+            if not stopped and held_bytes(labels) <= _MOST_BYTES_KEPT:
+                space.labels = labels
             self._made += int(labels.state[MADE])
             self.settled += int(labels.state[SETTLED])
             return self._found(labels, stopped, in_order=counter is None) if finished else None
@@ -228,6 +241,7 @@ class LabelSearch:
         last_labels, trail = rows[:, -1], labels.trail
         if stopped != Status.TIME_LIMIT:
             # Most labels lead to no path. Letting go of them takes time, so only if there is some.
+            rows = rows.copy()
             last_labels, trail = last_labels.copy(), np.empty(labels.state[SETTLED] + 1, np.int64)
             trail.resize(keep_ancestors(labels.trail, last_labels, trail), refcheck=False)
         arcs = self._space.forward.graph.arcs

@@ -1,6 +1,7 @@
 """The arrays of the two label kernels, and the loops that resume those within a run's limits."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from algorithms.kernels.scope import Scope
 from algorithms.kernels.staircase import LARGEST, USED, Staircases
 from algorithms.searches.growth import Growth
 from instances.costs import Costs
-from instances.run import Run
+from instances.run import LimitReached, Run
 
 _WORK_PER_CALL = 500_000
 _MOST_LAYER_ROWS = 2**19
@@ -29,6 +30,21 @@ def new_labels(count: int, blocks: NDArray[np.int64], touched: NDArray[np.int32]
         scratch=np.empty((2, KEY + count), dtype=np.int64),
         state=np.zeros(3, dtype=np.int64),
     )
+
+
+def used_again(labels: Labels, run: Run) -> Labels | None:
+    """A finished search's arrays, emptied, unless they are more than `run` may hold."""
+    try:
+        run.check_memory(held_bytes(labels))
+    except LimitReached:
+        return None
+    labels.queue.clear()
+    labels.stairs.state[:] = labels.state[:] = 0
+    return labels
+
+
+def held_bytes(labels: Labels) -> int:
+    return sum(array.nbytes for array in _growing(labels))
 
 
 def one_by_one(
@@ -99,7 +115,11 @@ def _forget_extended(labels: Labels, layers: Layers) -> int:
 
 
 def _growth(labels: Labels, run: Run, *others: NDArray[np.int64]) -> Growth:
-    return Growth(run, [*labels.queue, labels.stairs.rows, labels.trail, labels.found, *others])
+    return Growth(run, [*_growing(labels), *others])
+
+
+def _growing(labels: Labels) -> list[NDArray[Any]]:
+    return [*labels.queue, labels.stairs.rows, labels.trail, labels.found]
 
 
 def _resume(scope: Scope, labels: Labels, growth: Growth, run: Run, rows: int) -> None:

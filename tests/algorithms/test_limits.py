@@ -38,6 +38,20 @@ def test_a_limit_stops_the_search_with_the_proved_part_of_the_front(limit, statu
     assert network.column("x")[list(front.paths[-1].arcs)].sum() == first[-1]
 
 
+def test_later_searches_leave_earlier_fronts_whole_and_keep_to_their_own_limit():
+    network = ladder(16)
+    first = mosp.solve(network, mosp.Pareto(0, 16))
+    assert mosp.solve(network, mosp.Pareto(2, 4)).costs.tolist() == [
+        [0, 12],
+        [4, 8],
+        [8, 4],
+        [12, 0],
+    ]
+    assert first.costs.tolist() == [[i, 2**16 - 1 - i] for i in range(2**16)]
+    assert first.paths[5].arcs[:4] == (0, 3, 4, 7)
+    assert mosp.solve(network, mosp.Pareto(0, 16), memory_limit="1MB").status == "memory_limit"
+
+
 def test_a_stopped_compromise_has_a_path_and_a_true_bound():
     rng = np.random.default_rng(1)
     sizes = (2 * rng.integers(10**10, 10**11, size=60)).tolist()
