@@ -10,6 +10,9 @@ from instances import arguments, clock
 from instances.errors import InputError, show
 from instances.results import Status
 
+PROGRAM_PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
+"""The phases that every program reports."""
+
 _SMALL_BYTES = 64 * 2**20
 
 

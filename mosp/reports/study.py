@@ -8,6 +8,7 @@ from functools import partial
 
 from instances.output.words import counted
 from instances.results import Status
+from instances.run import PROGRAM_PHASES
 from mosp.reports import charts
 from mosp.reports.cases import (
     Group,
@@ -24,7 +25,6 @@ from mosp.studies.records import Outcome
 from mosp.studies.store import Row
 
 _COUNTED = ("Solved", "Inexact", "Time limit", "Memory limit", "Crashed", "Wrong", "Skipped")
-_PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
 
 
 def study_report(name: str, planned: int, rows: Sequence[Row], shift: float) -> Document:
@@ -123,14 +123,15 @@ def _times(groups: Sequence[Group], shift: float) -> Iterator[Section]:
 
 
 def _phases(problems: dict[str, list[Row]]) -> Section:
-    title, names, lines, drawn = "Where the programs' time goes", (*_PHASES, "other"), [], []
+    title, names, lines, drawn = "Where the programs' time goes", (*PROGRAM_PHASES, "other"), [], []
     for problem, rows in problems.items():
         shares = {}
         timed = [row for row in rows if row["side"] == "program" and row["seconds"].get("total")]
         for method, runs in _by_method(timed).items():
             total = sum(row["seconds"]["total"] for row in runs)
             share = {
-                p: 100 * sum(row["seconds"].get(p, 0) for row in runs) / total for p in _PHASES
+                p: 100 * sum(row["seconds"].get(p, 0) for row in runs) / total
+                for p in PROGRAM_PHASES
             }
             shares[method] = share | {"other": max(0, 100 - sum(share.values()))}
             percentages = (f"{value:.1f}" for value in shares[method].values())

@@ -11,7 +11,7 @@ import numpy as np
 
 from instances.errors import SolverError
 from instances.results import Status
-from instances.run import LimitReached, Run
+from instances.run import PROGRAM_PHASES, LimitReached, Run
 from mosp_models.backends import backend
 from mosp_models.backends.base import Solution
 from mosp_models.backends.matrix import Floats, Indices, Mask, Matrix
@@ -22,7 +22,6 @@ from mosp_models.proofs.limits import Limit, lift_limits
 TOLERANCE = 1e-6
 """The share of an objective's size by which a solver's bound may be too high."""
 
-_PHASES = ("ideal", "build", "transfer", "solve", "tie_break")
 _ROUNDING = 1e-14
 _COST_BITS = 16
 _MOST_MISSES = 1000
@@ -60,7 +59,7 @@ class Oracle:
         self.stats = Counter(solves=0, iterations=0)
         self._backend = backend(run.solver)
         self._flows = len(flow.x)
-        for name in _PHASES:
+        for name in PROGRAM_PHASES:
             # Every program reports the same phases, also those that it has no need of.
             with run.phase(name):
                 pass
