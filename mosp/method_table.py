@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from math import inf
 from pkgutil import resolve_name
 from typing import Any, Literal, get_args
@@ -70,7 +71,8 @@ class Method:
         return self.only is None or self.only.holds(problem)
 
     def load(self) -> Callable[..., Result]:
-        function = resolve_name(self.function)
+        module, name = self.function.split(":")
+        function = getattr(_imported(module), name)
         return _with_potentials(function) if self.side == "graph" else function
 
     def options(self) -> tuple[str, ...]:
@@ -82,7 +84,10 @@ class Method:
 
     def statement(self) -> Callable[..., Any] | None:
         """A program's `formulate(query, run)`, if it has one model."""
-        return getattr(resolve_name(self.load().__module__), "formulate", None)
+        return getattr(_imported(self.load().__module__), "formulate", None)
+
+
+_imported = cache(import_module)
 
 
 @cache
@@ -166,7 +171,8 @@ def rows_for(problem: Problem) -> list[Method]:
         raise InputError(
             f"The problem is {problem!r}. Give one such as mosp.Pareto(source, target)."
         )
-    return [row for row in TABLE if isinstance(problem, row.kind)]
+    kinds = set(type(problem).__mro__)
+    return [row for row in TABLE if row.kind in kinds]
 
 
 def methods(problem: Problem, *, all: bool = False) -> list[str]:

@@ -11,8 +11,10 @@ T = TypeVar("T")
 
 def side_by_side(jobs: Sequence[Callable[[], T]], run: Run, is_worth_it: bool = True) -> list[T]:
     """What each job gives. If one raises, the others stop at their next look at the clock."""
-    waiting, results = list(enumerate(jobs)), dict[int, T]()
     helpers = min(run.threads, len(jobs)) - 1
+    if helpers < 1 or not is_worth_it:
+        return [job() for job in jobs]
+    waiting, results = list(enumerate(jobs)), dict[int, T]()
 
     def take_jobs() -> None:
         while True:
@@ -22,8 +24,6 @@ def side_by_side(jobs: Sequence[Callable[[], T]], run: Run, is_worth_it: bool = 
                 return
             results[place] = job()
 
-    if helpers < 1 or not is_worth_it:
-        return [job() for job in jobs]
     with ThreadPoolExecutor(helpers) as pool:
         futures = [pool.submit(take_jobs) for _ in range(helpers)]
         try:

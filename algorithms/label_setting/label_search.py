@@ -259,7 +259,9 @@ class LabelSearch:
     def _tree_path(self, tree: Tree) -> Candidate:
         graph = self._space.backward.graph
         slots = climb(tree.arrays.parents, tree.arrays.via, self.source, self.target)
-        return Candidate(tuple(map(sum, graph.costs[slots].T.tolist())), graph.arcs[slots])
+        return Candidate(
+            tuple(map(sum, graph.costs.take(slots, 0).T.tolist())), graph.arcs.take(slots)
+        )
 
     def _found(self, labels: Labels, stopped: Status | None, in_order: bool) -> Found:
         rows = labels.found[: labels.state[FOUND]]
