@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 from instances.base.errors import InputError, show, unknown
+from instances.base.spelling import flag_of, keyword
 from instances.formats.reading import read
 from instances.generators.capacity import capacity_grid
 from instances.generators.netmaker import netmaker
@@ -44,7 +45,13 @@ RANDOM_KEYS = {"random_criteria": "num_criteria"} | {
 """Those that add random criteria, each with its name in `with_random_criteria`."""
 
 _FIELDS = {"from": "source", "to": "target"}
-_FLAGS = {name: flag for flag, name in _FIELDS.items()}
+_REPEATED: dict[str, Callable[[Any], Iterable[str]]] = {
+    "command": list,
+    "pairs": lambda pairs: (":".join(map(_text, pair)) for pair in pairs),
+    "solver_options": lambda options: (f"{name}={value}" for name, value in options.items()),
+}
+"""The flags that are given once for each item, and how the items are typed."""
+_ON_BY_DEFAULT = ("header", "guided", "proof")
 _CELL = re.compile(r"\s*[(\[]?\s*(-?\d{1,18})\s*,\s*(-?\d{1,18})\s*[)\]]?\s*")
 _COORDINATES = re.compile(r"-?\d+(\.\d+)?,-?\d+(\.\d+)?", re.ASCII)
 
@@ -129,7 +136,7 @@ def find_ends(network: Network, source: object = None, target: object = None) ->
     if isinstance(own, PathProblem):
         source = own.source if source is None else source
         target = own.target if target is None else target
-    missing = [flag for flag, end in (("--from", source), ("--to", target)) if end is None]
+    missing = [keyword(key) for key, end in (("source", source), ("target", target)) if end is None]
     if missing:
         raise InputError(
             f"This network names no ends of its own, so give {' and '.join(missing)}. "
@@ -184,14 +191,16 @@ def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
     if issubclass(kind, PathProblem):
         given["source"], given["target"] = find_ends(network, *ends)
     elif ends != (None, None):
-        raise InputError(f"A {name} problem has pairs in place of two ends. Give --pairs S:T.")
+        raise InputError(
+            f"A {name} problem has pairs in place of two ends. Give {keyword('pairs', 'S:T')}."
+        )
     if kind._has_random_length and len(columns := random_columns(network)) == 1:
         fields.setdefault("length", columns[0])
     if "pairs" in given:
         given["pairs"] = find_pairs(network, given["pairs"])
     fields |= given
     required = [each.name for each in dataclasses.fields(kind) if each.default is MISSING]
-    if missing := [_flag(key) for key in required if key not in fields]:
+    if missing := [keyword(key) for key in required if key not in fields]:
         raise InputError(f"A {name} problem needs {' and '.join(missing)}.")
     return kind(**fields)
 
@@ -200,7 +209,7 @@ def _not_fields(name: str, keys: list[str]) -> InputError:
     if others := [other for other in PROBLEMS if set(keys) <= set(problem_keys(other))]:
         return InputError(
             f"A {name} problem has no {' or '.join(keys)}. Leave that out, or make the problem "
-            f"{' or '.join(others)}, as with --problem {others[0]}."
+            f"{' or '.join(others)}, as with {keyword('problem', others[0])}."
         )
     if keys[1:]:
         return _not_fields(name, keys[:1])
@@ -238,30 +247,18 @@ def compare_command(
     return shlex.join(words)
 
 
-def _flag(key: str) -> str:
-    return "--" + _FLAGS.get(key, key).replace("_", "-")
-
-
 def _flag_words(key: str, value: Any) -> list[str]:
     if value is None:
-        return [_flag(key), "inf"] if key == "restart" else []
+        return [flag_of(key), "inf"] if key == "restart" else []
     if isinstance(value, bool):
         if key == "elevation":
-            return [_flag(key), str(value).lower()]
-        return (
-            [_flag(key)] if value else [_flag(f"no_{key}")] * (key in ("header", "guided", "proof"))
-        )
-    if key == "solver_options":
-        return [
-            word for item in value.items() for word in ("--solver-option", "{}={}".format(*item))
-        ]
-    if key == "command":
-        return [word for line in value for word in ("--command", line)]
-    if key == "pairs":
-        return [word for pair in value for word in ("--pairs", ":".join(map(_text, pair)))]
+            return [flag_of(key), str(value).lower()]
+        return [flag_of(key)] if value else [flag_of(f"no_{key}")] * (key in _ON_BY_DEFAULT)
+    if key in _REPEATED:
+        return [word for item in _REPEATED[key](value) for word in (flag_of(key), item)]
     if key in ("names", "time") and isinstance(value, str):
         value = [value]
-    return [_flag(key), _text(value)]
+    return [flag_of(key), _text(value)]
 
 
 def _text(value: Any) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from instances.base import arguments
 from instances.base.errors import InputError, unknown, warn
 from instances.base.run import LimitReached, Run
+from instances.base.spelling import keyword
 from instances.network import Network
 from instances.problems.length_distribution import ShortestLength
 from instances.problems.likely_shortest import LikelyShortest, LikelyShortestQuery
@@ -82,7 +83,8 @@ def length_distribution(
             if method:
                 raise InputError(str(refusal)) from None
             if isinstance(refusal, TooManyStates):
-                warn("The Markov chain has too many states (see max_states), so this is simulated.")
+                limit = keyword("max_states")
+                warn(f"The Markov chain has too many states (see {limit}), so this is simulated.")
         try:
             return SimulatedLength(query, Sampler(part, query.lengths, seed, run), samples, run)
         except LimitReached:

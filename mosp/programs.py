@@ -5,6 +5,7 @@ from typing import Any
 
 from instances.base.errors import InputError, show
 from instances.base.run import Run
+from instances.base.spelling import keyword
 from instances.network import Network
 from instances.problems.base.query import Problem, pose
 from mosp.method_table import choose
@@ -49,7 +50,7 @@ def formulate(
     if row.side != "program":
         raise InputError(
             f"Method {show(method)} is no formulation, so it has no model. "
-            'Give method="program", or the name of a formulation.'
+            f"Give {keyword('method', 'program')}, or the name of a formulation."
         )
     if (build := row.statement()) is None:
         raise InputError(

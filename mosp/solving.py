@@ -9,10 +9,11 @@ from typing import Any
 from instances.base import arguments
 from instances.base.errors import InputError, unknown
 from instances.base.run import LimitReached, Run, cores
+from instances.base.spelling import keyword
 from instances.network import Network
-from instances.problems.base.query import Problem, pose
+from instances.problems.base.query import Problem
 from instances.problems.base.results import Result, Status
-from instances.problems.posing import Unposed, pose_within
+from instances.problems.posing import Unposed, checked_criteria, pose_within
 from mosp.display.progress import progress_line
 from mosp.method_table import Method, choose
 from mosp.model import Hook, apply_hooks, as_hook
@@ -172,7 +173,7 @@ def solve_many(
     network, batch = as_network(network), list(problems)
     calls = [_ready(problem, method, solver, options) for problem in batch]
     for problem in batch:
-        pose(network, problem)
+        checked_criteria(network, problem)
     workers = cores() if threads is None else arguments.whole("threads", threads, least=1)
     if any(call.row.side != "graph" for call in calls):
         workers = 1
@@ -242,7 +243,7 @@ def _ready(
     proof = arguments.switch("proof", proof)
     named = {"variant": variant, "formulation": formulation}
     hooks = {name: hook for name, hook in named.items() if hook is not None}
-    needs = [*(f"a {name}" for name in hooks), *([] if proof else ["proof=False"])]
+    needs = [*(f"a {name}" for name in hooks), *([] if proof else [keyword("proof", False)])]
     if needs and (reason := why_no_model(row)):
         raise InputError(
             f"{reason}, and {needs[0]} needs one stated model. Leave that out, or choose a "
@@ -252,7 +253,8 @@ def _ready(
         check_solver_options(solver, solver_options)
     elif solver_options:
         raise InputError(
-            f'{row.name} uses no solver, so it takes no solver_options. Give method="program".'
+            f"{row.name} uses no solver, so it takes no {keyword('solver_options')}. "
+            f"Give {keyword('method', 'program')}."
         )
     return _Call(row, options, solver_options, proof, [as_hook(*item) for item in hooks.items()])
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.limits import check_memory, check_size
+from instances.base.spelling import keyword
 from instances.formats.sources.numerals import strict_numbers
 from instances.formats.sources.source import Source
 from instances.network.network import Network, Origin
@@ -61,7 +62,7 @@ def _counts(source: Source, numbers: NDArray[Any]) -> tuple[int, int, int]:
     if len(counts) < 3 or not (whole & (counts >= (2, 0, 1))).all():
         raise source.error(
             "an OR-Library file begins with its counts of nodes (2 or more), arcs and resources. "
-            'If it is a table of arcs, give format="csv".'
+            f"If it is a table of arcs, give {keyword('format', 'csv')}."
         )
     nodes, arcs, resources = map(int, counts)
     check_size(source.name, nodes=nodes, arcs=arcs, columns=resources)
@@ -71,7 +72,7 @@ def _counts(source: Source, numbers: NDArray[Any]) -> tuple[int, int, int]:
         raise source.error(
             f"as an OR-Library file of {nodes:,} nodes, {arcs:,} arcs and {resources} resources "
             f"it must hold {expected:,} numbers, not {len(numbers):,}. It {cause}, or the counts "
-            'are wrong. If it is a table of arcs, give format="csv".'
+            f"are wrong. If it is a table of arcs, give {keyword('format', 'csv')}."
         )
     return nodes, arcs, resources
 

@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from instances.base import arguments
 from instances.base.errors import InputError, show, unknown
+from instances.base.spelling import keyword
 from instances.formats.detection import detect
 from instances.formats.dimacs.reading import read_coordinates
 from instances.formats.joining import both_ways, join
@@ -121,7 +122,8 @@ def read(
     _check_options(options, [kind for _, kind in files])
     if any(FORMATS[kind].layers for _, kind in files):
         if two_way is not None or one_way is not None:
-            raise InputError("A raster's moves go both ways. Leave two_way and one_way out.")
+            given = keyword("one_way" if two_way is None else "two_way")
+            raise InputError(f"A raster's moves go both ways. Leave {given} out.")
         network = _read_layers(files, names, undirected, options)
     elif lines := [source for source, kind in files if FORMATS[kind].lines]:
         if len(sources) > 1:
@@ -178,7 +180,9 @@ def _read_layers(
         if not FORMATS[kind].layers:
             raise source.error(f"it is {kind}, and cannot be read together with rasters.")
     if undirected:
-        raise InputError("A raster's moves already go both ways. Leave undirected out.")
+        raise InputError(
+            f"A raster's moves already go both ways. Leave {keyword('undirected')} out."
+        )
     if names is not None:
         if len(names) != len(sources):
             listed = ", ".join(map(show, names))

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from instances.base import arguments
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from instances.generators import drawing
 from instances.network import Network
 from instances.network.criteria import cost_columns
@@ -58,14 +59,21 @@ def with_random_criteria(
     return network.with_columns(dict(zip(names, costs.T, strict=True)))
 
 
+def _own(name: str, value: int | None = None) -> str:
+    """Flags and studies put "random" before these arguments, since generators have them too."""
+    return keyword(name, value, key=f"random_{name}")
+
+
 def _first_criterion(network: Network) -> str:
     names = cost_columns({name: network.column(name) for name in network.columns})
     if not names:
-        raise InputError("This network has no numeric column to correlate with. Set correlation=0.")
+        raise InputError(
+            f"This network has no numeric column to correlate with. Set {_own('correlation', 0)}."
+        )
     if not network.has_default_criteria:
         raise InputError(
-            "This network holds more than costs, so name the column to correlate with, in like. "
-            f"Choose from: {', '.join(names)}."
+            "This network holds more than costs, so name the column to correlate with, in "
+            f"{_own('like')}. Choose from: {', '.join(names)}."
         )
     return names[0]
 
@@ -80,7 +88,7 @@ def _ranks(network: Network, name: str, random: np.random.RandomState) -> NDArra
     if units.min() == units.max():
         raise InputError(
             f"{show(name)} is the same on every arc, so nothing can correlate with it. "
-            "Name another column in like, or set correlation=0."
+            f"Name another column in {_own('like')}, or set {_own('correlation', 0)}."
         )
     ranks = np.empty(len(units), dtype=np.int64)
     ranks[np.lexsort((random.random_sample(len(units)), units))] = np.arange(len(units))

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show, warn
+from instances.base.spelling import keyword
 from instances.network.cells import as_given
 from instances.network.columns import as_number, is_empty
 from instances.network.rounding import DIGITS, NOISE, Rounding
@@ -261,7 +262,7 @@ def _bad_cost(network: Network, name: str, arc: int) -> InputError:
     else:
         fault = (
             f"is {cell}, but costs cannot be negative. A problem over sums of criteria takes them "
-            "with allow_negative=True, or --allow-negative"
+            f"with {keyword('allow_negative', True)}"
         )
     return InputError(f"{place}: {show(name)} {fault}.")
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from instances.network.columns import as_number, is_empty
 from instances.network.costs import Costs
 from instances.network.network import Network, altered
@@ -83,7 +84,8 @@ def with_survival(
     elif survival is None and failure_rate is not None and time is not None:
         risks = _products(network, failure_rate, time)
     else:
-        raise InputError("Name a column of survival probabilities, or a failure_rate and a time.")
+        rates = f"a {keyword('failure_rate')} and a {keyword('time')}"
+        raise InputError(f"Name a column of survival probabilities, or {rates}.")
     return altered(network.with_columns({RISK: risks}), has_default_criteria=False)
 
 

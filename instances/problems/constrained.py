@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from instances.base import arguments
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from instances.network import Network
 from instances.network.rounding import NOISE
 from instances.network.survival import RISK
@@ -93,7 +94,7 @@ class ConstrainedQuery(AdditiveQuery):
                     raise InputError(
                         f"The best {show(column.name)} is {column.value(ideal[position])}, and a "
                         "multiple of a negative value is no limit above it. Give the limits "
-                        "themselves, without relative."
+                        f"themselves, without {keyword('relative')}."
                     )
                 most.append(units_within_multiple(column, ideal[position], limit))
             else:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from instances.base import arguments
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from instances.network import Network
 from instances.network.nodes import as_label
 from instances.network.survival import RISK, Survival, most_risk, probability_of, risk_costs
@@ -70,7 +71,8 @@ class DisjointPaths(Problem):
             if floor > 1:
                 raise InputError(f"min_survival is {floor}, but a probability is at most 1.")
             if self.survival is None:
-                raise InputError("min_survival needs survival, the column of arcs' probabilities.")
+                needs = f"{keyword('min_survival')} needs {keyword('survival')}"
+                raise InputError(f"{needs}, the column of arcs' probabilities.")
             self._settle(min_survival=floor)
 
     @property

@@ -234,7 +234,7 @@ class Fronts(Mapping[Any, Result]):
 
         Args:
             ax: The Matplotlib axes to draw on. By default, a new figure is made.
-            kind: A criterion, for its least cost, or `"size"` for the number of paths. The default
+            kind: A criterion, for its least cost, or `"points"` for the front's size. The default
                 is the first criterion.
 
         Examples:

@@ -22,6 +22,11 @@ class Unposed(Query):
         return None
 
 
+def checked_criteria(network: Network, problem: Problem) -> tuple[str, ...]:
+    """A problem's criteria, after the checks that are quick. The others wait for a run's clock."""
+    return pose_within(network, problem, Run(time_limit=0)).criteria
+
+
 def pose_within(network: Network, problem: Problem, run: Run) -> Query:
     """`pose`, or an `Unposed` query. A short column is checked even where there is no time."""
     if isinstance(problem, MeanVariance | LikelyShortest) and network.num_arcs > LAWS_PER_CHECK:

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from instances.base.errors import InputError, SolverError
+from instances.base.spelling import spelling_for
 from mosp.cli.terminal import Exit, plain_messages, say, tell
 
 COMMANDS = {
@@ -38,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(words: list[str]) -> int:
     try:
-        with plain_messages():
+        with plain_messages(), spelling_for("command line"):
             _app(next((word for word in words if word in COMMANDS), None))(words, prog_name="mosp")
     except SystemExit as ending:
         if ending.code != Exit.INTERRUPTED:

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from instances.base.errors import InputError
-from instances.problems.base.query import pose
+from instances.problems.posing import checked_criteria
 from mosp.cli.asking import Asking
 from mosp.cli.flags import Reading, flag, with_groups
 from mosp.cli.targets import check_target
@@ -37,7 +37,7 @@ def export(
     if method == "program" and not asking.problem and problem.name() == "pareto":
         raise InputError("Name what to write: a --method such as lp3, or a --problem.")
     formulate(network, problem, method, solver=solver).write(out)
-    criteria = ", ".join(map(label, pose(network, problem).criteria))
+    criteria = ", ".join(map(label, checked_criteria(network, problem)))
     say(
         f"Wrote {out}: {choose(problem, method).name} for {describe(problem)}; criteria {criteria}."
     )

@@ -9,7 +9,8 @@ from instances.network import Network
 from instances.network.nodes import GridNodes
 from instances.problems.base.query import Problem, pose
 from instances.problems.base.results import Result, Status
-from instances.problems.families.additive import AdditiveQuery
+from instances.problems.families.additive import AdditiveProblem
+from instances.problems.posing import checked_criteria
 
 _HEIGHTS = re.compile(r"(?<![a-z])(elev(ation)?|heights?|altitude|dem|dtm|srtm)(?![a-z])", re.I)
 
@@ -17,10 +18,9 @@ _HEIGHTS = re.compile(r"(?<![a-z])(elev(ation)?|heights?|altitude|dem|dtm|srtm)(
 def summed_column(network: Network, problem: Problem) -> None:
     """A column of capacities or heights that became a criterion only because it is numeric."""
     remedies = {name: remedy for name in network.columns if (remedy := _other_use(network, name))}
-    if not remedies or getattr(problem, "criteria", True):
+    if not (remedies and isinstance(problem, AdditiveProblem)) or problem.criteria:
         return
-    query = pose(network, problem)
-    if isinstance(query, AdditiveQuery) and query.criteria == network.default_criteria():
+    if checked_criteria(network, problem) == network.default_criteria():
         for name, remedy in remedies.items():
             warn(
                 f"{show(name)} is summed and minimised like any cost. {remedy}; "

@@ -8,7 +8,7 @@ import typer
 from instances.base.errors import InputError
 from instances.base.status import STOPPED
 from instances.problems.base.picking import check_pick
-from instances.problems.base.query import pose
+from instances.problems.posing import checked_criteria
 from mosp import solving
 from mosp.cli import flags, hints
 from mosp.cli.asking import Asking
@@ -74,7 +74,7 @@ def solve(
     if out:
         writing.check_writable(out, network)
     if pick is not None:
-        check_pick(pick, pose(network, problem).criteria)
+        check_pick(pick, checked_criteria(network, problem))
     settings = {"solver": solver or "highs", "progress": progress, **given(limits, tuning)}
     result = solving.solve(network, problem, method, **settings)
     is_stopped = result.status in STOPPED

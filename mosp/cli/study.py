@@ -8,6 +8,7 @@ import typer
 
 from instances.base.errors import InputError
 from instances.base.files import replacing
+from instances.base.spelling import spelling_for
 from mosp.cli.flags import switch
 from mosp.cli.terminal import Exit, say, standard_output, tell
 from mosp.display.documents.document import Table, visible
@@ -46,18 +47,19 @@ def run(
     """Do the study's runs that are not yet stored, or that have changed."""
     from mosp.studies import running
 
-    study = Study.read(file)
     store = store or _beside(file, ".sqlite")
-    if dry_run:
-        _list(study, store, here=scheduler is None, retry=retry)
-        return
-    try:
-        done = running.run(
-            study, store, workers=workers, scheduler=scheduler, retry=retry, progress=True
-        )
-    except KeyboardInterrupt:
-        tell(f"The runs that ended are in {store}. The same command resumes the study.")
-        raise
+    with spelling_for("study file"):
+        study = Study.read(file)
+        if dry_run:
+            _list(study, store, here=scheduler is None, retry=retry)
+            return
+        try:
+            done = running.run(
+                study, store, workers=workers, scheduler=scheduler, retry=retry, progress=True
+            )
+        except KeyboardInterrupt:
+            tell(f"The runs that ended are in {store}. The same command resumes the study.")
+            raise
     _sum_up(store, done)
 
 

@@ -19,6 +19,7 @@ from algorithms.random_lengths.shortest_length.chain_kernel import (
 from algorithms.random_lengths.shortest_length.triangular_kernel import Reals, backward
 from instances.base.errors import InputError, show
 from instances.base.run import LimitReached, Run
+from instances.base.spelling import keyword
 from instances.lengths.column import Lengths
 
 _WORD = 64
@@ -60,7 +61,7 @@ class Chain:
         limit = max_states // -(-size // _WORD)
         refusal = TooManyStates(
             f"The Markov chain has more than {limit:,} states, the limit for this network. "
-            'Use the method "simulation", or raise max_states.'
+            f'Use the method "simulation", or raise {keyword("max_states")}.'
         )
         if max(law.phases for law in laws) >= limit:
             raise refusal

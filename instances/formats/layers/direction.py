@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show, warn
+from instances.base.spelling import keyword
 from instances.formats.joining import both_ways
 from instances.formats.layers.features import gis
 from instances.formats.tables.direction import orient
@@ -23,8 +24,6 @@ _WAYS |= {"reversible": 0, "alternating": 0}
 _BY_NODE = {"f": 1, "t": -1}
 """Beside B, as in Geofabrik's and HERE's layers, F and T are the ends that traffic comes from."""
 
-_CHOICES = "undirected=True, directed=True or one_way with a column"
-
 
 @dataclass(frozen=True)
 class Directions:
@@ -36,7 +35,7 @@ class Directions:
     one_way: str | None
 
     def __post_init__(self) -> None:
-        if len(given := [name for name, value in vars(self).items() if value]) > 1:
+        if len(given := [keyword(name) for name, value in vars(self).items() if value]) > 1:
             raise InputError(f"{given[0]} and {given[1]} are both given. Keep one of them.")
 
 
@@ -60,8 +59,15 @@ def oriented(place: str, network: Network, asked: Directions, has_ends: bool) ->
         guess, arcs = f"one arc, since {reason}", network
     else:
         guess, arcs = "running both ways", both_ways(network)
-    warn(f"{place}: each line is read as {guess}. To say how they run, give {_CHOICES}{hint}.")
+    warn(
+        f"{place}: each line is read as {guess}. To say how they run, give {_switches(', ')} "
+        f"or {keyword('one_way')} with a column{hint}."
+    )
     return arcs
+
+
+def _switches(between: str = " or ") -> str:
+    return between.join(keyword(name, True) for name in ("undirected", "directed"))
 
 
 def _as_pgrouting(network: Network) -> Network | None:
@@ -81,7 +87,7 @@ def _by_found_column(place: str, network: Network, option: str, name: str) -> Ne
     try:
         obeyed = _obeying(place, network, option, name)
     except InputError as error:
-        raise InputError(f"{error} Or give undirected=True or directed=True.") from None
+        raise InputError(f"{error} Or give {_switches()}.") from None
     rows = network.num_arcs
     if np.array_equal(obeyed.tails[:rows], network.tails) and _repeats(obeyed, rows):
         # Every way is a line already, as in OSMnx's directed layers.
@@ -89,8 +95,7 @@ def _by_found_column(place: str, network: Network, option: str, name: str) -> Ne
     added = obeyed.num_arcs - rows
     warn(
         f"{place}: {show(name)} is taken to say how the lines run, so {added:,} of {rows:,} "
-        f"run both ways. Give {option}={show(name)} if that is right, or else undirected=True or "
-        "directed=True."
+        f"run both ways. Give {keyword(option, name)} if that is right, or else {_switches()}."
     )
     return obeyed
 

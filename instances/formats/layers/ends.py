@@ -10,9 +10,10 @@ from scipy.spatial import KDTree
 
 from instances.base.errors import InputError, show, warn
 from instances.base.limits import check_memory
+from instances.base.spelling import keyword
 from instances.formats.layers.features import Features, gis
 from instances.formats.layers.ground import Ground
-from instances.formats.tables.ends import choose_ends, lettered_ends, named_ends
+from instances.formats.tables.ends import choose_ends, lettered_ends, named_ends, tail_and_head
 from instances.formats.typed import empty_cells, typed_ends
 from instances.network.lines import Points, node_places
 from instances.network.nodes import CountedNodes, Nodes
@@ -21,7 +22,10 @@ SNAP = 0.01
 """The metres within which ends meet, unless the user says otherwise."""
 _NEAR = 1.0
 """Ends within this many metres were probably meant to meet, and those beyond it were not."""
-_BY_POINTS = "give snap=0 to join the lines by their end points"
+
+
+def _by_points() -> str:
+    return f"give {keyword('snap', 0)} to join the lines by their end points"
 
 
 @dataclass(frozen=True)
@@ -55,8 +59,8 @@ def end_columns(
         elif len(pairs) > 1:
             choices = " or ".join(f"{show(names[a])} and {show(names[b])}" for a, b in pairs)
             raise InputError(
-                f"{features.place}: the ends could be {choices}. Name them with tail and head, or "
-                f"{_BY_POINTS}."
+                f"{features.place}: the ends could be {choices}. Name them with "
+                f"{tail_and_head()}, or {_by_points()}."
             )
         if not all(empty_cells(features.columns[end]).all() for end in ends):
             return ends
@@ -71,7 +75,7 @@ def by_columns(features: Features, ends: tuple[str, str], ground: Ground) -> Jun
     """The nodes that the columns name, each where its lines end."""
     shapely, lines = gis("shapely"), features.shapes.copy()
     nodes, tails, heads = typed_ends(
-        features.place, features.columns, ends, features.locate, f"Fill it in, or {_BY_POINTS}"
+        features.place, features.columns, ends, features.locate, f"Fill it in, or {_by_points()}"
     )
     drawn = np.flatnonzero(~shapely.is_missing(lines))
     xy, _, tips = _points(lines[drawn])
@@ -83,7 +87,7 @@ def by_columns(features: Features, ends: tuple[str, str], ground: Ground) -> Jun
         warn(
             f"{features.some(drawn[gaps > _NEAR])}: {_both(ends)} join the line to others that end "
             f"up to {gaps.max():,.0f} m away. If those columns are not its nodes, name others with "
-            f"tail and head, or {_BY_POINTS}."
+            f"{tail_and_head()}, or {_by_points()}."
         )
     straight = np.stack([places[tails], places[heads]], axis=1)
     bare = shapely.is_missing(lines) & np.isfinite(straight).all(axis=(1, 2))
@@ -116,7 +120,8 @@ def by_points(features: Features, snap: float | None, ground: Ground) -> Junctio
     if snap is None and moved.any():
         warn(
             f"{features.some(np.unique(np.flatnonzero(moved) // 2))}: an end misses another by up "
-            f"to {moved.max():.2g} m, and is joined to it. Give snap=0 to keep such ends apart."
+            f"to {moved.max():.2g} m, and is joined to it. "
+            f"Give {keyword('snap', 0)} to keep such ends apart."
         )
     if snap is None:
         _doubt_near_ends(features, spots[leaders], ends, _NEAR * scale)
@@ -155,10 +160,16 @@ def _pieces(size: int, tails: NDArray[np.integer], heads: NDArray[np.integer]) -
     return csgraph.connected_components(links, directed=False)[1]
 
 
+def _short(metres: float) -> float:
+    """A distance with the digits that a user would type."""
+    return int(metres) if metres % 1 == 0 else float(f"{metres:g}")
+
+
 def _groups(place: str, spots: NDArray[np.float64], reach: float) -> NDArray[np.intp]:
     """A number for each spot, shared by those that steps within `reach` connect."""
     tree = KDTree(spots)
-    check_memory(f"{place}, with snap={reach:g}", 32 * int(tree.count_neighbors(tree, reach)))
+    asked = keyword("snap", _short(reach))
+    check_memory(f"{place}, with {asked}", 32 * int(tree.count_neighbors(tree, reach)))
     return _pieces(len(spots), *tree.query_pairs(reach, output_type="ndarray").T)
 
 
@@ -176,10 +187,11 @@ def _doubt_near_ends(
     if misses.any():
         widest = apart[misses].max()
         step = 10.0 ** np.floor(np.log10(widest))
+        wider = keyword("snap", _short((widest // step + 1) * step))
         warn(
             f"{features.some(np.unique(dead[misses] // 2))}: the line stops within {widest:.2g} m "
-            f"of another's end, and is not joined to it. Give snap={(widest // step + 1) * step:g} "
-            "to join such ends, or snap=0 if they are apart."
+            f"of another's end, and is not joined to it. Give {wider} to join such ends, or "
+            f"{keyword('snap', 0)} if they are apart."
         )
 
 

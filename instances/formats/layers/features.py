@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import show
+from instances.base.spelling import keyword
 from instances.formats.sources.source import Source
 from instances.formats.tables.ends import position_of
 from instances.network.extras import package_for
@@ -65,6 +66,8 @@ def choose_layer(
         return with_lines[0]
     listed = ", ".join(map(show, (with_lines or names)[:20]))
     if with_lines:
-        raise source.error(f"several layers hold lines: {listed}. Name one with layer.")
+        raise source.error(
+            f"several layers hold lines: {listed}. Name one with {keyword('layer')}."
+        )
     others = f", only {listed}" * bool(names)
     raise source.error(f"it has no layer of lines{others}. Give a line for each arc.")

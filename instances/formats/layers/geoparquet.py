@@ -5,6 +5,7 @@ import json
 import numpy as np
 
 from instances.base.errors import warn
+from instances.base.spelling import keyword
 from instances.formats.layers.features import Features
 from instances.formats.layers.wkb import from_wkb
 from instances.formats.parquet import parquet_columns
@@ -24,7 +25,7 @@ def geoparquet_features(source: Source, has_system: bool) -> Features:
     except (LookupError, TypeError, ValueError, RecursionError):
         raise source.error(
             'its "geo" notes give no column of WKB. Save its geometry as WKB, or give '
-            'format="parquet" to read it as a table.'
+            f"{keyword('format', 'parquet')} to read it as a table."
         ) from None
     crs = None
     match column.get("crs", LONLAT):

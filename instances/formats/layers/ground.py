@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show, warn
+from instances.base.spelling import keyword
 from instances.formats.layers.features import Features, gis
 from instances.network.crs import LONLAT, in_degrees, is_local, is_lonlat, parsed, to_lonlat
 from instances.network.lines import Points
@@ -21,7 +22,10 @@ _MOST_DEGREES = 0.1
 """A usual line is shorter than this in degrees, and longer in any unit of length."""
 _BATCH = 2**18
 """The points that are converted at once. rasterio gives them as lists."""
-_REMEDY = 'Give its system with crs, as in "EPSG:32612".'
+
+
+def _remedy() -> str:
+    return f"Give its system, as in {keyword('crs', 'EPSG:32612')}."
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Ground:
             hint = " Longitude must come first." if in_degrees(self.crs) and abs(x) <= 90 else ""
             raise InputError(
                 f"{self.place}: ({x:.9g}, {y:.9g}) is not on the earth in {show(self.crs)}.{hint} "
-                + _REMEDY
+                + _remedy()
             )
         lon, lat = np.radians(lonlat).T
         normal = _EQUATOR / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(lat) ** 2)
@@ -83,7 +87,7 @@ def ground_of(features: Features, given: object) -> Ground:
         try:
             return Ground(features.place, _code(features.crs))
         except InputError as error:
-            raise InputError(f"{features.place}: {error} The option is crs.") from None
+            raise InputError(f"{features.place}: {error} The option is {keyword('crs')}.") from None
     shapely = gis("shapely")
     xy, usual = (
         shapely.get_coordinates(features.shapes),
@@ -91,7 +95,9 @@ def ground_of(features: Features, given: object) -> Ground:
     )
     is_lonlat = (np.abs(xy) <= (180, 90)).all() and usual < _MOST_DEGREES
     guess = "longitude and latitude" if is_lonlat else "metres"
-    warn(f"{features.place} names no coordinate system, so x and y are taken as {guess}. {_REMEDY}")
+    warn(
+        f"{features.place} names no coordinate system, so x and y are taken as {guess}. {_remedy()}"
+    )
     return Ground(features.place, LONLAT if is_lonlat else None)
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from instances.base.errors import InputError, show, warn
 from instances.base.limits import check_bytes, check_memory, check_size
+from instances.base.spelling import keyword
 from instances.formats.layers.features import Features, choose_layer, gis
 from instances.formats.layers.signs import SHAPEFILE
 from instances.formats.layers.wkb import from_wkb
@@ -141,7 +142,8 @@ def _guessed_encoding(place: str, table: bytes) -> str | None:
         if table[29]:
             return None
         warn(
-            f"{place} names no encoding, so its text is read as cp1252. Give encoding if it is not."
+            f"{place} names no encoding, so its text is read as cp1252. "
+            f"Give {keyword('encoding')} if it is not."
         )
         return "CP1252"
     return "UTF-8"

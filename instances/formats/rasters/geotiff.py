@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from instances.base.errors import InputError, warn
 from instances.base.limits import MOST_BANDS, check_cells
+from instances.base.spelling import keyword
 from instances.formats.rasters.memory import opened, system_of
 from instances.formats.rasters.sidecars import world_transform
 from instances.formats.sources.neighbors import beside
@@ -93,7 +94,7 @@ def _transparent(source: Source, tiff: Any, band: int, doubt: bool) -> NDArray[n
         warn(
             f"{source.name}: band {band} is tagged as alpha, {reason}. So it is no layer, and its "
             f"{hidden.sum():,} cells of 0 have no data. To keep the band and those cells, give "
-            'alpha="layer" (--alpha layer). If it is a mask, give alpha="mask".'
+            f"{keyword('alpha', 'layer')}. If it is a mask, give {keyword('alpha', 'mask')}."
         )
     return hidden
 

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from instances.base.errors import InputError, show, warn
+from instances.base.spelling import keyword
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -42,7 +43,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{name}, line {line}: this is not {known} text. The file is damaged, or needs "
-            'another encoding, such as encoding="cp1252".'
+            f"another encoding, such as {keyword('encoding', 'cp1252')}."
         ) from None
     except (LookupError, TypeError, ValueError):
         raise InputError(

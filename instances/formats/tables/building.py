@@ -9,6 +9,7 @@ import numpy as np
 from instances.base import arguments
 from instances.base.errors import InputError, show
 from instances.base.limits import check_size
+from instances.base.spelling import keyword
 from instances.formats.tables import cells
 from instances.formats.tables.commas import doubt_commas, split_number
 from instances.formats.tables.counts import drop_counts
@@ -130,7 +131,7 @@ def _uneven(table: Table, row: int, width: int) -> InputError:
     if count < width:
         remedy = "Complete it; the file may be cut short."
         if row == 0 and all(map(str.isdecimal, table.rows[0])):
-            remedy += f" If it holds counts, give skip_rows={table.lines[0]}."
+            remedy += f" If it holds counts, give {keyword('skip_rows', table.lines[0])}."
         if table.delimiter == "," and any(map(split_number, table.sample())):
             remedy += " If other rows have a decimal comma, put those numbers in double quotes."
     elif table.delimiter == ",":

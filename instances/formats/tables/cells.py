@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from instances.formats.sources.numerals import plain_numbers
 from instances.formats.spreadsheets import spreadsheet_text
 from instances.network.columns import as_column, is_distribution, is_missing
@@ -189,6 +190,7 @@ def _marks(
     if len(marks) != 1:
         raise InputError(
             f"{place(row)}: {show(name)} is {show(cell)}, which has two readings. Give "
-            f'decimal="." for {number(cell, ".")}, or decimal="," for {number(cell, ",")}.'
+            f"{keyword('decimal', '.')} for {number(cell, '.')}, or "
+            f"{keyword('decimal', ',')} for {number(cell, ',')}."
         )
     return ".," if "." in marks else ",."

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from instances.base import arguments
 from instances.base.errors import InputError, show, unknown, warn
+from instances.base.spelling import keyword
 from instances.formats.tables.ends import end_names
 from instances.network.columns import (
     as_column,
@@ -59,14 +60,17 @@ def orient(
     With `undirected`, it is for the caller to add every arc's reverse.
     """
     if two_way is not None and one_way is not None:
-        raise InputError("two_way and one_way are both given. Name one column, with one of them.")
+        both = f"{keyword('two_way')} and {keyword('one_way')}"
+        raise InputError(f"{both} are both given. Name one column, with one of them.")
     option, name = ("two_way", two_way) if one_way is None else ("one_way", one_way)
     if name is None:
         found = [_declared(part) for part in parts]
     else:
         name = arguments.column(option, name).strip()
         if undirected or any(part.undirected for part in parts):
-            raise InputError(f"Every row of an undirected network runs both ways. Drop {option}.")
+            raise InputError(
+                f"Every row of an undirected network runs both ways. Drop {keyword(option)}."
+            )
         stored = [part._stored_name(name) for part in parts]
         if not any(stored):
             raise unknown("column", name, (each for part in parts for each in part.columns))
@@ -108,7 +112,7 @@ def _declared(network: Network) -> _Ways | None:
     if (empty := _codes(network.column(name)) == _EMPTY).any():
         warn(
             f"{network.locate(int(empty.argmax()), name)}: {show(name)} is empty, so the link is "
-            f"read as one-way. Give one_way={show(name)} if such links run both ways."
+            f"read as one-way. Give {keyword('one_way', name)} if such links run both ways."
         )
     return replace(ways, back=ways.back & ~empty)
 
@@ -219,17 +223,17 @@ def _doubt_direction(place: str, network: Network) -> None:
 def _remedy(network: Network, name: str) -> str | None:
     cells, word = network.column(name), letters(name)
     if word == "type" and cells.dtype == object and "Undirected" in cells.tolist():  # Gephi's.
-        return "Give undirected=True to add the reverses"
+        return f"Give {keyword('undirected', True)} to add the reverses"
     if network._table is None:
         return None
     if word == "reversecost":
         return "To obey it, use pgRouting's names: source, target, cost and reverse_cost"
     if word in ("dir", "direction") and _WAYS.issuperset(str(cell).lower() for cell in cells):
-        return "Give two_way or one_way, with a column of true and false"
+        return f"Give {keyword('two_way')} or {keyword('one_way')}, with a column of true and false"
     if option := direction_option(name):
         codes = _codes(cells)
         if _OTHER in codes or not _has_arcs(network, _by_codes(codes, name, option)):
-            return f"Give {option}={show(name)} to obey it"
+            return f"Give {keyword(option, name)} to obey it"
     return None
 
 

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from instances.base.errors import InputError, show, warn
+from instances.base.spelling import keyword
 from instances.formats.tables import cells
+from instances.formats.tables.ends import tail_and_head
 from instances.formats.tables.rows import Row, Table
 from instances.network.columns import is_missing
 
@@ -23,7 +25,8 @@ def refuse_matrix(table: Table) -> None:
     if has_zeros or (is_labelled and has_corner):
         raise InputError(
             f"{table.name}: it looks like a matrix of nodes by nodes. Give one row for each arc, "
-            "or use Network.from_scipy. If its rows are arcs, name their ends with tail and head."
+            "or use Network.from_scipy. If its rows are arcs, name their ends with "
+            f"{tail_and_head()}."
         )
 
 
@@ -53,7 +56,7 @@ def doubt_row_numbers(table: Table) -> None:
         if is_counted:
             raise InputError(
                 f"{table.name}: it has no header, and its first column may only number the rows. "
-                "Give tail=2 and head=3 if it does, or tail=1 and head=2 if it does not."
+                f"Give {tail_and_head(2, 3)} if it does, or {tail_and_head(1, 2)} if it does not."
             )
 
 
@@ -113,6 +116,6 @@ def doubt_counts(
     if is_usual or is_other:
         warn(
             f"{place}: {show(' '.join(first).strip())} is read as an arc, but could be the counts "
-            f"of the nodes and arcs below. Give skip_rows={skip} if so, or skip_rows={skip - 1} "
-            "if it is an arc."
+            f"of the nodes and arcs below. Give {keyword('skip_rows', skip)} if so, or "
+            f"{keyword('skip_rows', skip - 1)} if it is an arc."
         )

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from instances.base.errors import InputError, show, unknown, warn
+from instances.base.spelling import keyword
 from instances.formats.tables.cells import is_value, whole_label
 from instances.network.columns import letters
 
@@ -23,7 +24,14 @@ _INDEX = re.compile(
 _CUT = 10
 """The letters of a column's name that a shapefile keeps."""
 
-_REMEDY = "Name the columns where arcs start and end with tail and head."
+
+def tail_and_head(tail: int | None = None, head: int | None = None) -> str:
+    """The two options that name the ends, for a message."""
+    return f"{keyword('tail', tail)} and {keyword('head', head)}"
+
+
+def _remedy() -> str:
+    return f"Name the columns where arcs start and end with {tail_and_head()}."
 
 
 def _pairs(listed: str) -> list[tuple[str, ...]]:
@@ -112,19 +120,19 @@ def choose_ends(
     `column` gives the cells at a position, for where the names leave a doubt.
     """
     if (tail is None) != (head is None):
-        raise InputError("Give both tail and head, the columns where arcs start and end.")
+        raise InputError(f"Give both {tail_and_head()}, the columns where arcs start and end.")
     if tail is not None and head is not None:
         ends = (
             position_of("tail", tail, "column", names),
             position_of("head", head, "column", names),
         )
         if ends[0] == ends[1]:
-            raise InputError(f"tail and head are both {show(tail)}. Name two columns.")
+            raise InputError(f"{tail_and_head()} are both {show(tail)}. Name two columns.")
         return ends
     named = named_ends(names)
     if len(named) > 1:
         choices = " or ".join(f"{show(names[a])} and {show(names[b])}" for a, b in named)
-        raise InputError(f"{place}: the ends could be {choices}. {_REMEDY}")
+        raise InputError(f"{place}: the ends could be {choices}. {_remedy()}")
     if named:
         return named[0]
     if len(names) < 2:
@@ -154,7 +162,7 @@ def _guessed_ends(
     among = f" That is a guess: {', '.join(whole[:8])} hold whole numbers." * (len(whole) > 2)
     warn(
         f"{place}: no columns are named like from and to, so arcs are read from "
-        f"{show(names[ends[0]])} to {show(names[ends[1]])}.{among} {_REMEDY}"
+        f"{show(names[ends[0]])} to {show(names[ends[1]])}.{among} {_remedy()}"
     )
     return ends
 
@@ -172,8 +180,9 @@ def _doubt_first_two(place: str, width: int, cells: Callable[[int], list[str]]) 
         if is_rival and _overlap(cells, pair) and all(_are_whole(cells(k)) for k in pair):
             warn(
                 f"{place}: it has no header, so the ends are a guess among its columns of whole "
-                "numbers. Arcs are read from column 1 to column 2. Give tail=1 and head=2 if that "
-                f"is right, or others, such as tail={pair[0] + 1} and head={pair[1] + 1}."
+                "numbers. Arcs are read from column 1 to column 2. "
+                f"Give {tail_and_head(1, 2)} if that is right, or others, such as "
+                f"{tail_and_head(pair[0] + 1, pair[1] + 1)}."
             )
             return
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from instances.base.errors import show, warn
+from instances.base.spelling import keyword
 from instances.formats.tables.cells import is_value
 from instances.formats.tables.commas import split_number
 from instances.formats.tables.ends import lettered_ends, named_ends
@@ -154,7 +155,7 @@ def _doubt_titles(table: Table, header: int, names: Row) -> None:
             line = table.lines[header]
             warn(
                 f"{table.place(row)}: it is left out, since the header is below, on line {line}. "
-                f"If that is right, give skip_rows={line - 1}."
+                f"If that is right, give {keyword('skip_rows', line - 1)}."
             )
             return
 
@@ -175,7 +176,7 @@ def _doubt_last_title(table: Table, title: int, start: int) -> None:
         warn(
             f"{table.place(title)}: {show(' '.join(cells).strip())} is left out as a title. If it "
             "is an arc, give it as many cells as the others. If not, give "
-            f"skip_rows={table.lines[title]}."
+            f"{keyword('skip_rows', table.lines[title])}."
         )
 
 
@@ -193,6 +194,6 @@ def _doubt_first_row(table: Table, start: int) -> None:
     if len(first) > 1 and (counts or is_apart or is_unlike):
         warn(
             f"{table.place(plain[0])}: {show(' '.join(first))} is read as an arc. Give "
-            "header=True if it names the columns, or header=False if it is an arc. If it is a "
-            'title, begin it with "#".'
+            f"{keyword('header', True)} if it names the columns, or {keyword('header', False)} "
+            'if it is an arc. If it is a title, begin it with "#".'
         )

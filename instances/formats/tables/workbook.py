@@ -9,6 +9,7 @@ from typing import Any
 
 from instances.base.errors import InputError, show, warn
 from instances.base.limits import MOST_SHEET_CELLS, check_bytes, check_memory
+from instances.base.spelling import keyword
 from instances.formats.sources.compression import read_within_limits, unpacking
 from instances.formats.sources.source import Source
 from instances.formats.tables.building import table_network
@@ -154,8 +155,13 @@ def _only_table(source: Source, tables: dict[str, Table]) -> Table:
     chosen, *others = named or filled
     if others:
         listed = ", ".join(map(show, [chosen, *others]))
-        raise source.error(f"several sheets hold tables: {listed}. Name one with sheet.")
+        raise source.error(
+            f"several sheets hold tables: {listed}. Name one with {keyword('sheet')}."
+        )
     lasts = (table.rows[-1] for name, table in filled.items() if name != chosen)
     if any(sum(map(bool, row)) > 2 and any(map(is_value, row)) for row in lasts):
-        warn(f"{source.name}: only sheet {show(chosen)} is read. Name another with sheet.")
+        warn(
+            f"{source.name}: only sheet {show(chosen)} is read. "
+            f"Name another with {keyword('sheet')}."
+        )
     return filled[chosen]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from instances.base import arguments
 from instances.base.errors import InputError, show
 from instances.base.run import Run
+from instances.base.spelling import keyword
 from instances.network import Network
 from instances.network.costs import Costs, signed_costs
 from instances.network.network import altered
@@ -273,7 +274,7 @@ class ScaledQuery(AdditiveQuery):
         if not column.is_positive(best) and self.source != self.target:
             remedy = "Leave it out of the criteria."
             if hasattr(self.problem, "scale"):
-                remedy = "Give a scale to divide by instead, such as scale=1."
+                remedy = f"Give a scale to divide by instead, such as {keyword('scale', 1)}."
             negative = column.reach(best) + column.offset < 0
             raise InputError(
                 f"The best {show(column.name)} is {column.value(best) if negative else 0}, and "
