@@ -5,17 +5,15 @@ python benchmarks/baselines.py DATA [ROW ...]
 A row is a network of `workloads.py`, `or-library` or `new-york`.
 """
 
-import csv
 import statistics
-import sys
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-from speed import RCSP_OPTIMA, new_york
+from public_data import Case, budget_cases, or_library_cases
+from rows import Figure, check, main, named
 from workloads import WORKLOADS
-from yardstick import yardstick
+from yardstick import timed, yardstick
 
 import mosp
 
@@ -25,31 +23,7 @@ TARGETS = {("grid-2", "namoa"): 22, ("grid-3", "mda"): 256}
 """Twice the time of the authors' C++."""
 PATIENCE = 300
 """The yardsticks that a method may take for a row, shared evenly among its cases."""
-ROWS = ["grid-2", "grid-3", "ring-4", "roadmap-8", "roads-2", "or-library", "new-york"]
-
-
-class Case(NamedTuple):
-    network: mosp.Network
-    problem: mosp.Problem
-    optimum: int | None = None
-
-
-def cases(data: Path, row: str) -> Iterator[Case]:
-    if row == "or-library":
-        for number, optimum in enumerate(RCSP_OPTIMA, start=1):
-            network = mosp.read(data / "rcsp" / f"rcsp{number}.txt")
-            yield Case(network, network.default_problem, optimum)
-    elif row == "new-york":
-        network = new_york(data)
-        with (data / "roads" / "ny_queries.csv").open() as file:
-            for query in list(csv.DictReader(file))[:10]:
-                ends = int(query["source"]), int(query["target"])
-                limits = {"time": int(query["time_budget"])}
-                problem = mosp.Constrained(*ends, minimize="distance", limits=limits)
-                yield Case(network, problem, int(query["least_distance_within_budget"]))
-    else:
-        workload = WORKLOADS[row]
-        yield Case(workload.network(data), mosp.Pareto(workload.source, workload.target))
+USUAL = ["grid-2", "grid-3", "ring-4", "roadmap-8", "roads-2", "or-library", "new-york"]
 
 
 def warm_up(case: Case, method: str) -> None:
@@ -68,46 +42,51 @@ def warm_up(case: Case, method: str) -> None:
     mosp.solve(small, small.default_problem if type(problem) is mosp.Pareto else limited, method)
 
 
-def run_row(data: Path, row: str) -> bool:
-    """Print a line for each method. False if one misses its target."""
-    batch, all_met = list(cases(data, row)), True
-    methods = FRONTS if row in WORKLOADS else PATHS
-    print(row)
-    for method in methods:
-        if method == "two-phase" and len(batch[0].network.columns) != 2:
-            continue
-        for case in {id(case.network): case for case in batch}.values():
-            warm_up(case, method)
-        unit, results, times = yardstick(data), [], []
-        limit = PATIENCE * unit / len(batch)
-        for case in batch:
-            start = time.perf_counter()
-            result = mosp.solve(case.network, case.problem, method, time_limit=limit)
-            times.append((time.perf_counter() - start) / unit)
-            results.append(result)
-            is_right = (
-                WORKLOADS[row].is_front(result.costs)
-                if row in WORKLOADS
-                else result.objective == case.optimum
-            )
-            if not (is_right or result.status == "time_limit"):
-                raise SystemExit(f"Wrong answer: {method} on {row}, {case.problem}")
-        mean, stopped = statistics.mean(times), sum(r.status == "time_limit" for r in results)
-        line = f"  {method}: {mean:.3g} yardsticks of {unit * 1e3:.0f} ms"
-        line += f", {stopped} of {len(batch)} stopped" * bool(stopped)
-        if method != "labels":
-            for key in results[0].stats:
-                line += f", {statistics.mean(r.stats[key] for r in results):,.0f} {key}"
-        if target := TARGETS.get((row, method)):
-            all_met &= mean <= target
-            line += f" (target {target}: {'met' if mean <= target else 'MISSED'})"
-        print(line, flush=True)
-    return all_met
+def mean_time(
+    data: Path,
+    cases: list[Case],
+    method: str,
+    is_right: Callable[[Case, mosp.Result], bool] = Case.is_solved_by,
+    target: float | None = None,
+) -> Figure:
+    for case in {id(case.network): case for case in cases}.values():
+        warm_up(case, method)
+    unit, results, times = yardstick(data), [], []
+    for case in cases:
+        limit = PATIENCE * unit / len(cases)
+        result, seconds = timed(mosp.solve, case.network, case.problem, method, time_limit=limit)
+        check(result.status == "time_limit" or is_right(case, result), f"{method}, {case.problem}")
+        results.append(result)
+        times.append(seconds / unit)
+    notes = []
+    if stopped := sum(result.status == "time_limit" for result in results):
+        notes.append(f"{stopped} of {len(cases)} stopped at {PATIENCE / len(cases):g}")
+    if method != "labels":
+        for key in results[0].stats:
+            notes.append(f"{statistics.mean(r.stats[key] for r in results):,.0f} {key}")
+    return Figure(method, statistics.mean(times), target, "yardsticks", note=", ".join(notes))
 
+
+def fronts(name: str, data: Path) -> Iterator[Figure]:
+    work = WORKLOADS[name]
+    case = Case(work.network(data), mosp.Pareto(work.source, work.target))
+    for method in FRONTS:
+        if method != "two-phase" or len(case.network.columns) == 2:
+            target = TARGETS.get((name, method))
+            yield mean_time(data, [case], method, lambda _, r: work.is_front(r.costs), target)
+
+
+def or_library(data: Path) -> Iterator[Figure]:
+    cases = list(or_library_cases(data))
+    return (mean_time(data, cases, method) for method in PATHS)
+
+
+def new_york(data: Path) -> Iterator[Figure]:
+    cases = budget_cases(data)[:10]
+    return (mean_time(data, cases, method) for method in PATHS)
+
+
+ROWS = {name: partial(fronts, name) for name in WORKLOADS} | named(or_library, new_york)
 
 if __name__ == "__main__":
-    known = [*WORKLOADS, "or-library", "new-york"]
-    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(known):
-        raise SystemExit(f"{__doc__}\nRows: {', '.join(known)}")
-    met = [run_row(Path(sys.argv[1]), row) for row in sys.argv[2:] or ROWS]
-    raise SystemExit(not all(met))
+    main(__doc__, ROWS, USUAL)

@@ -1,4 +1,4 @@
-"""The unit of all timings: one full SciPy Dijkstra tree on the New York distances."""
+"""How time and memory are measured. The unit is one full SciPy Dijkstra tree on New York."""
 
 import gzip
 import resource
@@ -6,23 +6,27 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 
+def timed(work: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    """What the call returns, and its seconds by the wall clock."""
+    start = time.perf_counter()
+    return work(*arguments, **options), time.perf_counter() - start
+
+
 def median_seconds(work: Callable[[], object], repeats: int) -> float:
     """The median time of `work`, after one untimed call."""
     work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return statistics.median(timed(work)[1] for _ in range(repeats))
 
 
 def matrix(tails: np.ndarray, heads: np.ndarray, lengths: np.ndarray) -> csr_array:
@@ -52,3 +56,9 @@ def peak_memory() -> int:
     """The most bytes that this process has held."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak if sys.platform == "darwin" else peak * 1024
+
+
+def apart(work: Callable[..., Any], *arguments: Any) -> Any:
+    """Make the call in a new process, whose peak memory is its own."""
+    with ProcessPoolExecutor(1, mp_context=get_context("forkserver")) as pool:
+        return pool.submit(work, *arguments).result()
