@@ -34,9 +34,17 @@ def _is_written_in(finder, module, thing):
 doctest.DocTestFinder._from_module = _is_written_in
 
 
+@pytest.fixture(scope="session")
+def examples_folder(tmp_path_factory):
+    """Where docstring examples write. They share it, so a study that several show runs once."""
+    return tmp_path_factory.mktemp("examples")
+
+
 @pytest.fixture(autouse=True)
-def _mosp_in_examples(doctest_namespace):
-    doctest_namespace["mosp"] = mosp
+def _setting_of_examples(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("doctest_namespace")["mosp"] = mosp
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("examples_folder"))
 
 
 @pytest.fixture(scope="session")
