@@ -7,7 +7,7 @@ from typing import Any
 from instances.problems.base.comparison import Comparison, Row, Verdict
 from instances.problems.base.results import Result
 from mosp.display.documents.document import visible
-from mosp.display.plain import plain
+from mosp.display.plain import plain, public_fields
 from mosp.display.summary import Table, table_html, table_text
 from mosp.display.words import counted, describe, duration, label, number, phrase
 
@@ -124,14 +124,23 @@ def _table(comparison: Comparison) -> Table:
         "objective": [outcome(row.result) for row in rows],
         "costs": [_costs(row.result) for row in rows],
         "time": [time_of(row) for row in rows],
+        "range": [_range(row) for row in rows],
         "ratio": [ratio(row, base) for row in rows],
         "verdict": [str(row.verdict) for row in rows],
     }
+    if not any(columns["range"]):
+        del columns["range"]
     width = sum(max(map(len, [name, *cells])) + 2 for name, cells in columns.items()) - 2
     if width > WIDTH or not any(columns["costs"]):
         del columns["costs"]
-    is_text = [name not in ("objective", "time", "ratio") for name in columns]
+    is_text = [name not in ("objective", "time", "range", "ratio") for name in columns]
     return Table("", [list(columns), *map(list, zip(*columns.values(), strict=True))], is_text)
+
+
+def _range(row: Row) -> str:
+    """From the quickest repeat to the slowest."""
+    times = row.repeat_seconds
+    return f"{duration(min(times))} to {duration(max(times))}" if times[1:] else ""
 
 
 def _costs(result: Result | None) -> str:
@@ -156,8 +165,9 @@ def _record(row: Row) -> dict[str, Any]:
     fields = {name: getattr(row.result, name, None) for name in names}
     if fields["objective"] is None:
         fields["paths"] = None
-    own = {name: value for name, value in vars(row).items() if name not in ("result", "_title")}
-    return own | fields | {"label": row.label}
+    own = [field.name for field in public_fields(row) if field.name != "result"]
+    derived = ("label", "points", "repeat_seconds")
+    return {name: getattr(row, name) for name in (*own, *derived)} | fields
 
 
 def flat_records(comparison: Comparison) -> list[dict[str, Any]]:
@@ -178,9 +188,11 @@ def flat_records(comparison: Comparison) -> list[dict[str, Any]]:
             "reason": row.reason,
             "label": row.label,
             "claim": row.claim,
+            "claim_bound": row.claim_bound,
             "refutation": row.refutation,
             **{f"quality_{name}": getattr(row.quality, name, None) for name in _FIGURES},
             "quality_reference": row.quality_reference,
+            "repeat_seconds": list(row.repeat_seconds),
         }
         for row in comparison.rows
     ]

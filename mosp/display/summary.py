@@ -12,6 +12,7 @@ from instances.problems.base.paths import Path
 from instances.problems.base.picking import Picked, per_path
 from instances.problems.base.results import Result, Status
 from mosp.display.plain import public_fields
+from mosp.display.table import per_path_names
 from mosp.display.words import abridged, counted, describe, duration, label, number, phrase, picking
 
 _MOST_ROWS = 20
@@ -127,7 +128,7 @@ def _paths_table(result: Result) -> Table:
             "not given" if path is None else route(path),
         ]
 
-    header = ["", *map(label, result.criteria), *extras, "nodes"]
+    header = ["", *map(label, result.criteria), *per_path_names(result), "nodes"]
     title = counted(count, "path") if count > 1 or result.objective is None else ""
     return Table(title, _rows(header, count, cells), [False] * (len(header) - 1) + [True])
 

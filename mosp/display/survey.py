@@ -167,5 +167,9 @@ def write(path: str, document: dict[str, Any], findings: Sequence[Finding]) -> N
             for finding in findings
             for record in tables.flat_records(finding.comparison)
         ]
-        lines = [list(records[0]), *(map(spreadsheet_text, record.values()) for record in records)]
+        lines = [list(records[0]), *(map(_cell, record.values()) for record in records)]
         csv.writer(stream).writerows(lines)
+
+
+def _cell(value: Any) -> Any:
+    return json.dumps(value) if isinstance(value, list) else spreadsheet_text(value)

@@ -11,11 +11,16 @@ from instances.problems.base.results import Result
 def header(result: Result) -> list[str]:
     """The criteria, and then the other columns, which give way to a criterion of their name."""
     names = list(result.criteria)
-    for name in (*per_path(result), *_of_all_paths(result), "nodes", "arcs"):
+    for name in (*per_path_names(result), *_of_all_paths(result), "nodes", "arcs"):
         while name in names:
             name = f"path_{name}"
         names.append(name)
     return names
+
+
+def per_path_names(result: Result) -> list[str]:
+    """A ranking's `objectives` make the column that any other result calls `objective`."""
+    return ["objective" if name == "objectives" else name for name in per_path(result)]
 
 
 def rows(result: Result) -> Iterator[list[Any]]:

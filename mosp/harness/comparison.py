@@ -18,7 +18,7 @@ from mosp.harness.commands.command import Command
 from mosp.harness.entrants import LIMITS, Turn, entrants_of, label, turns
 from mosp.harness.own_methods import OwnMethod, Parameters
 from mosp.harness.references import is_inexact_front, reference_of
-from mosp.harness.sweeps import varying
+from mosp.harness.sweeps import distinct, varying
 from mosp.harness.trials import Trial, identify, trial, warmed
 from mosp.harness.verdicts import judge
 from mosp.model import Hook, as_hook
@@ -119,16 +119,22 @@ def _rows(entries: Sequence[_Entry], trials: Sequence[Trial]) -> Iterator[Row]:
     answers = [each.answer for each in trials]
     judgements = judge(answers)
     reference = reference_of(answers, judgements)
-    for entry, done, said in zip(entries, trials, judgements, strict=True):
+    taken: dict[str, object] = {}
+    for number, (entry, done, said) in enumerate(zip(entries, trials, judgements, strict=True)):
         answer = done.answer
         row = Row(
             *(done.method, done.side, done.solver, answer.status),
             *(said.verdict, said.reason, done.result),
             claim=answer.claim,
+            claim_bound=answer.claim_bound,
             refutation=claim_refutation(answer, answers),
+            _options=entry.turn.stated,
+            _repeats=done.repeats,
         )
-        if entry.label != entry.turn.label:
-            row = replace(row, _title=entry.label)
+        # Tables tell methods apart by their labels, and two commands may run one program.
+        title = row.label if entry.label == entry.turn.label else entry.label
+        if (title := distinct(title, number, taken)) != row.label:
+            row = replace(row, _title=title)
         if reference and is_inexact_front(answer, said):
             row = replace(row, quality=reference.quality(answer), quality_reference=reference.kind)
         yield row

@@ -15,6 +15,7 @@ from instances.base.run import Run
 from instances.base.status import FAILED, SKIPPED, Status
 from instances.generators.examples import example
 from instances.network import Network
+from instances.problems.base.comparison import Repeat
 from instances.problems.base.query import Problem, Query, pose
 from instances.problems.base.results import Result
 from instances.problems.constrained import Constrained
@@ -48,8 +49,7 @@ class Trial:
     answer: Answer
     result: Result | None = None
     """That of the run with the median time; `None` if the method was skipped or failed."""
-    times: tuple[float, ...] = ()
-    """Each timed run's total."""
+    repeats: tuple[Repeat, ...] = ()
 
 
 def identify(problem: Problem, method: str | OwnMethod | Command) -> tuple[str, str]:
@@ -136,9 +136,9 @@ def trial(
         return entry(Answer(FAILED, str(failure)))
     except (Exception, SystemExit) as error:
         return entry(Answer(FAILED, f"it raised {error_line(error)} ({error_place(error)})"))
-    times = tuple(result.seconds["total"] for result, _ in audited)
+    measured = tuple(Repeat(result.seconds, result.stats) for result, _ in audited)
     result, answer = _telling(audited)
-    return entry(answer, result, times)
+    return entry(answer, result, measured)
 
 
 def _audited(

@@ -1,15 +1,13 @@
 """The runs in the columns of the export, and the short names by which users choose among those."""
 
 import difflib
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from instances.base.errors import InputError, show
-from instances.base.status import Status
-from mosp.reports.cases import Case, case_of, grouped, swept_defaults
+from mosp.reports.cases import grouped, swept_defaults
 from mosp.studies.exporting import flat
-from mosp.studies.records import Outcome
+from mosp.studies.gaps import with_gaps
 from mosp.studies.store import Row
 
 _MOST_LISTED = 24
@@ -19,50 +17,16 @@ _MOST_LISTED = 24
 class Run:
     row: Row
     columns: Row
-    """As exported, with the `gap`, the `root_gap` and the fields that are at their defaults."""
+    """As exported, with the fields that are at their defaults."""
 
 
 def tabulated(rows: Sequence[Row]) -> list[Run]:
-    optimum = optima(rows)
     kinds = grouped(rows, lambda row: row["problem"])
     defaults = {kind: swept_defaults(runs) for kind, runs in kinds.items()}
-    runs = []
-    for row in rows:
-        columns = flat(row | {"problem_options": defaults[row["problem"]] | row["problem_options"]})
-        best = optimum.get(case_of(row))
-        columns["gap"] = _gap_of(row, best)
-        columns["root_gap"] = gap(row["stats"].get("root_bound"), best)
-        runs.append(Run(row, columns))
-    return runs
-
-
-def optima(rows: Iterable[Row]) -> dict[Case, float | None]:
-    """The proved optimum of each case that has one."""
-    return {
-        case_of(row): row["objective"]
-        for row in rows
-        if row["status"] == Status.OPTIMAL and row["outcome"] != Outcome.WRONG
-    }
-
-
-def gap(bound: float | None, objective: float | None) -> float | None:
-    """How far `bound` is from `objective`, as a share of that."""
-    if bound is None or objective is None:
-        return None
-    if math.isclose(bound, objective, rel_tol=1e-9) or (not objective and abs(bound) < 1e-9):
-        return 0.0
-    return abs(objective - bound) / abs(objective) if objective else math.inf
-
-
-def _gap_of(row: Row, optimum: float | None) -> float | None:
-    """Where a run has only a bound or only a path, the optimum stands in for the other."""
-    objective = row["objective"]
-    bound = row.get("claim_bound") if row["bound"] is None else row["bound"]
-    if objective is None:
-        return gap(bound, optimum)
-    if row["status"] == Status.OPTIMAL:
-        return 0.0
-    return gap(objective, optimum) if bound is None else gap(bound, objective)
+    return [
+        Run(row, flat(row | {"problem_options": defaults[row["problem"]] | row["problem_options"]}))
+        for row in with_gaps(rows)
+    ]
 
 
 def names_in(keyword: str, given: object) -> list[str]:

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from mosp.harness.entrants import LIMITS
 from mosp.harness.sweeps import spelled
 from mosp.reports.cases import grouped
 from mosp.studies.store import Row
 
-_LIMITS = ("time_limit", "memory_limit", "threads")
-COMMAND_KEYS = ("command", "parse", "depends", "heuristic")
+COMMAND_KEYS = ("command", "parse", "depends", "heuristic", "first_node")
 _PROPER_NAMES = {
     name.lower(): name
     for name in (
@@ -58,13 +58,13 @@ def _settings(row: Row) -> dict[str, tuple[str, Any]]:
     return {
         **{f"option_{key}": (key, value) for key, value in options.items() if key not in hidden},
         **{f"option_solver_options_{key}": (key, v) for key, v in (of_solver or {}).items()},
-        **{key: (key, row[key]) for key in _LIMITS if row[key] is not None},
+        **{key: (key, row[key]) for key in LIMITS if row[key] is not None},
     }
 
 
 def _title(row: Row) -> str | None:
     """The name that the study gave a method. The first stores have it only in the label."""
-    marks = [f" ({row['solver']})", *(f" {key}=" for key in (*row["method_options"], *_LIMITS))]
+    marks = [f" ({row['solver']})", *(f" {key}=" for key in (*row["method_options"], *LIMITS))]
     label = row["method"]
     start = label[: min((label.index(mark) for mark in marks if mark in label), default=None)]
     is_plain = label == row["method_name"] or label.startswith(f"{row['method_name']} ")
@@ -85,7 +85,7 @@ def _label(row: Row, methods: Sequence[Row], without: Collection[str]) -> Label:
         name += f" ({row['solver']})"
     shown, shared = [], []
     for column, (key, value) in _settings(row).items():
-        others = methods if key in _LIMITS and not title else peers
+        others = methods if key in LIMITS and not title else peers
         differs = any(_settings(other).get(column) != (key, value) for other in others)
         # What a method alone has sets it apart from the rest, and so does a relaxation.
         apart = not title and len(methods) > 1 and (len(others) == 1 or key == "relax")
@@ -93,7 +93,7 @@ def _label(row: Row, methods: Sequence[Row], without: Collection[str]) -> Label:
             continue
         if differs or apart:
             shown += spelled({key: value})
-        elif not title and key not in _LIMITS:
+        elif not title and key not in LIMITS:
             shared += spelled({key: value})
     return Label(name, " ".join(shown), tuple(shared))
 

@@ -10,8 +10,8 @@ from mosp.display.documents import charts
 from mosp.display.documents.decimals import aligned, fixed
 from mosp.display.documents.document import Chart, Finding, Section
 from mosp.reports.cases import by_method, case_of, grouped, is_relaxation
-from mosp.reports.columns import gap, optima
 from mosp.reports.summaries import Runs, whole
+from mosp.studies.gaps import with_gaps
 from mosp.studies.records import Outcome
 
 _PHASE_NAMES = {"ideal": "Ideal point", "tie_break": "Tie-break"}
@@ -50,10 +50,9 @@ def phases(runs: Runs) -> Iterator[Section]:
 def relaxations(runs: Runs) -> Iterator[Section]:
     cases, gaps = {}, {}
     for problem, rows in runs.problems.items():
-        optimum = optima(rows)
-        for method, alike in by_method(filter(is_relaxation, rows)).items():
+        for method, alike in by_method(filter(is_relaxation, with_gaps(rows))).items():
             ended = [row for row in alike if row["outcome"] == Outcome.FINISHED]
-            found = {case_of(row): gap(row["bound"], optimum.get(case_of(row))) for row in ended}
+            found = {case_of(row): row["gap"] for row in ended}
             cases[problem, method] = len(grouped(alike, case_of))
             gaps[problem, method] = [each for each in found.values() if each is not None]
     if not gaps:

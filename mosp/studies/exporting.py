@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 import pandas as pd
 
 from instances.formats.spreadsheets import spreadsheet_text
+from mosp.studies.gaps import with_gaps
 from mosp.studies.store import Row
 
 if TYPE_CHECKING:
@@ -23,13 +24,13 @@ _COLUMNS = (
     *("criteria", "points", "costs", "paths", "warnings", "method_name", "side"),
     *("time_limit", "memory_limit", "threads", "instance_hash", "method_hash"),
     *("ended_at", "current", "problem_name", "variant", "variant_hash", "method_title"),
-    *("claim", "claim_bound", "refuted", "refutation"),
+    *("claim", "claim_bound", "refuted", "refutation", "gap", "root_gap"),
 )
 
 
 def frame(rows: Sequence[Row]) -> pd.DataFrame:
     """The columns of `_COLUMNS`, and then one for each option, phase, counter and version."""
-    return _frame([flat(row) for row in rows], _COLUMNS)
+    return _frame([flat(row) for row in with_gaps(rows)], _COLUMNS)
 
 
 def plan_frame(runs: Sequence["Planned"]) -> pd.DataFrame:
@@ -39,7 +40,7 @@ def plan_frame(runs: Sequence["Planned"]) -> pd.DataFrame:
 
 def write_csv(rows: Sequence[Row], stream: TextIO) -> None:
     """Lists are written as JSON."""
-    lines = [flat(row) for row in rows]
+    lines = [flat(row) for row in with_gaps(rows)]
     columns = _all_columns(lines, _COLUMNS)
     table = csv.writer(stream)
     table.writerow(columns)
@@ -106,7 +107,7 @@ def _frame(rows: Sequence[Row], first: Sequence[str]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_all_columns(rows, first))
     for column in {"objective", "bound"}.intersection(first):
         values = [row[column] for row in rows]
-        if any(isinstance(value, int) and value > 2**53 for value in values):
+        if any(isinstance(value, int) and abs(value) > 2**53 for value in values):
             table[column] = pd.Series(values, dtype=object)
     return table
 

@@ -1,9 +1,9 @@
 """Several methods' results for one problem, each with its verdict."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from instances.base.doors import door
 from instances.base.status import STOPPED
@@ -12,7 +12,13 @@ from instances.problems.base.results import Result
 
 
 class Verdict(StrEnum):
-    """What the checks say of one row. Each value equals its name in lower case."""
+    """What the checks say of one row. Each value equals its name in lower case.
+
+    Examples:
+        >>> graph, program = mosp.compare(mosp.example(), mosp.WeightedSum(1, 5)).rows
+        >>> graph.verdict == "agree"
+        True
+    """
 
     AGREE = "agree"
     """Exact, and the same as another exact answer."""
@@ -55,9 +61,24 @@ class FrontQuality:
     """The volume that the front dominates, as a share of the reference's."""
 
 
+class Repeat(NamedTuple):
+    """What was measured in one timed run."""
+
+    seconds: Mapping[str, float]
+    stats: Mapping[str, float]
+
+
 @dataclass(frozen=True)
 class Row:
-    """One method's line in a comparison; a program has one for each solver."""
+    """One method's line in a comparison; a program has one for each solver.
+
+    Examples:
+        >>> row = mosp.compare(mosp.example(), mosp.WeightedSum(1, 5), repeats=3).rows[1]
+        >>> row.label, row.status, row.result.path.nodes
+        ('lp3 (highs)', 'optimal', (1, 2, 5))
+        >>> row.seconds == sorted(row.repeat_seconds)[1]
+        True
+    """
 
     method: str
     """The name of the method that ran."""
@@ -81,8 +102,13 @@ class Row:
     """What `quality` is measured by: an "exact" front, or the "union" of all sound answers."""
     claim: str | None = None
     """What the solver said, with `proof=False`."""
+    claim_bound: float | None = None
+    """The bound that the solver stated with it."""
     refutation: str | None = None
     """How another answer disproves `claim`."""
+    _options: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    """Those with which the method ran."""
+    _repeats: tuple[Repeat, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def label(self) -> str:
@@ -105,6 +131,11 @@ class Row:
     def seconds(self) -> float | None:
         """The median time of the repeats."""
         return None if self.result is None else self.result.seconds["total"]
+
+    @property
+    def repeat_seconds(self) -> tuple[float, ...]:
+        """The time of each repeat, in the order in which they ran."""
+        return tuple(repeat.seconds["total"] for repeat in self._repeats)
 
 
 @dataclass(frozen=True, repr=False)
@@ -135,11 +166,25 @@ class Comparison:
         return [row.result for row in self.rows if row.result is not None]
 
     def to_dict(self) -> dict[str, Any]:
-        """The comparison as strict JSON values. A front has its costs, but not its paths."""
+        """The comparison as strict JSON values. A front has its costs, but not its paths.
+
+        Examples:
+            >>> document = mosp.compare(mosp.example(), mosp.Pareto(1, 5)).to_dict()
+            >>> document["agree"], document["rows"][0]["costs"]
+            (True, [[6, 6, 2], [7, 5, 2]])
+        """
         return door("Comparison.to_dict")(self)
 
     def to_pandas(self) -> Any:
-        """A DataFrame with one row for each method and solver."""
+        """A DataFrame with one row for each method and solver.
+
+        Examples:
+            >>> table = mosp.compare(mosp.example(), mosp.WeightedSum(1, 5)).to_pandas()
+            >>> table[["label", "objective", "verdict"]]
+                     label  objective verdict
+            0     dijkstra   1.055556   agree
+            1  lp3 (highs)   1.055556   agree
+        """
         return door("Comparison.to_pandas")(self)
 
     def __repr__(self) -> str:

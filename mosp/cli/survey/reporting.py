@@ -1,7 +1,7 @@
 """What `mosp compare` found, as the table and the figure of a study's report."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from instances.base.errors import InputError
@@ -35,9 +35,10 @@ class Report:
     ) -> None:
         self._findings, self._settings = findings, settings
         self._rows = [
-            _as_stored(finding, row, number, settings)
+            run
             for number, finding in enumerate(findings)
             for row in finding.comparison.rows
+            for run in _repeated(_as_stored(finding, row, number, settings), row)
         ]
         self._grids = [self._explained(grid) for grid in grids(self._rows, by, show)]
 
@@ -57,19 +58,23 @@ class Report:
     def _chart(self) -> Chart:
         """The first figure."""
         for grid in self._grids:
-            for chart in main_charts(grid, (), headed=len(self._grids) > 1):
+            for chart in main_charts(grid, _graph_side_first(grid), headed=len(self._grids) > 1):
                 return chart
         raise InputError("There is nothing to plot: no run has the figure, or there are too many.")
 
     def _explained(self, grid: Grid) -> Grid:
         sentences = list(grid.settings)
-        if (repeats := self._settings.get("repeats", 1)) > 1:
-            sentences.insert(0, f"A run's time is the median of {repeats:,} repeats.")
         if self._findings[0].name:
             sentences += formulation_notes(self._findings)
             if options := spelled(_program_options(self._settings)):
                 sentences.append(f"The programs have {', '.join(options)}.")
         return dataclasses.replace(grid, settings=sentences)
+
+
+def _graph_side_first(grid: Grid) -> list[str]:
+    """The first series has the colour of the graph side in the picture of one comparison."""
+    columns = (column for cells in grid.cells.values() for column in cells.items())
+    return [str(method) for method, runs in columns if runs[0].row["side"] == "graph"][:1]
 
 
 def _program_options(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,6 +87,15 @@ def _outcome(row: comparison.Row) -> Outcome:
     if row.verdict == comparison.Verdict.DISAGREE:
         return Outcome.CRASHED if row.status == FAILED else Outcome.WRONG
     return Outcome.OVERRAN if row.stopped else Outcome.FINISHED
+
+
+def _repeated(run: Row, row: comparison.Row) -> Iterator[Row]:
+    """A run for each repeat, as in a study. One that was stopped or wrong stands for them all."""
+    if run["outcome"] != Outcome.FINISHED or not row._repeats:
+        yield run
+        return
+    for number, repeat in enumerate(row._repeats, start=1):
+        yield run | {"repeat": number, "seconds": repeat.seconds, "stats": repeat.stats}
 
 
 def _as_stored(
@@ -97,6 +111,11 @@ def _as_stored(
         else {}
     )
     limit = settings["time_limit"]
+    evidence = result and {
+        "size": row.points,
+        "longest": getattr(problem, "longest", False),
+        "walked": bool(result.paths),
+    }
     return {
         "case_key": str(number),
         "instance": finding.instance,
@@ -110,7 +129,7 @@ def _as_stored(
         "method": title or row.label,
         "method_name": row.method,
         "method_title": title,
-        "method_options": _program_options(settings) if row.side == "program" else {},
+        "method_options": storable(row._options),
         "side": row.side,
         "solver": row.solver,
         "time_limit": limit if limit < float("inf") else None,
@@ -128,9 +147,9 @@ def _as_stored(
         "costs": storable(result.costs) if result else [],
         "seconds": dict(result.seconds) if result else {},
         "stats": dict(result.stats) if result else {},
-        "evidence": result and {"size": row.points, "longest": getattr(problem, "longest", False)},
+        "evidence": evidence,
         "claim": row.claim,
-        "claim_bound": result.details.bound if result and row.claim else None,
+        "claim_bound": row.claim_bound,
         "refutation": row.refutation,
         "quality": measured,
         "versions": {},

@@ -30,14 +30,14 @@ def as_html(fronts: Fronts) -> str:
 
 def _contents(fronts: Fronts) -> list[Table]:
     stopped = " (stopped early, with the first part of each front)" * (fronts.status in STOPPED)
-    paths = f"{fronts.points.sum():,}"
+    points = f"{fronts.points.sum():,}"
     if missed := int((fronts.points == 0).sum()):
-        paths += f", and none to {counted(missed, 'target')}"
+        points += f", and none to {counted(missed, 'target')}"
     facts = [
         ["problem", describe(fronts)],
         ["status", f"{fronts.status}{stopped}"],
         ["criteria", ", ".join(map(label, fronts.criteria))],
-        ["paths", paths],
+        ["points", points],
         ["method", f"{fronts.method}, in {duration(fronts.seconds['total'])}"],
     ]
 
@@ -47,7 +47,7 @@ def _contents(fronts: Fronts) -> list[Table]:
         return [label(target), f"{size:,}", *least]
 
     header, count = (
-        ["target", "paths", *(f"least {label(c)}" for c in fronts.criteria)],
+        ["target", "points", *(f"least {label(c)}" for c in fronts.criteria)],
         len(fronts),
     )
     if count <= _MOST_ROWS:

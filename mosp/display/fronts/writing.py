@@ -105,7 +105,7 @@ def _places(fronts: Fronts) -> tuple[NDArray[np.float64], dict[str, NDArray[Any]
     columns = {
         "target": np.array([str(_as_text(node)) for node in fronts], dtype=object),
         "status": np.array([table.status_of(fronts, n).value for n in fronts.points], dtype=object),
-        "paths": fronts.points,
+        "points": fronts.points,
         **{f"least_{name}": least[:, k].copy() for k, name in enumerate(fronts.criteria)},
     }
     return network.geometry.positions(network.nodes, target_indices(fronts)), columns

@@ -30,7 +30,7 @@ from mosp.display.pictures.figures import (
 from mosp.display.pictures.maps import aspect, frame, view_of
 from mosp.display.places import geometry_of, has_map
 
-SIZE = "size"
+POINTS = "points"
 
 _MOST_BARS = 30
 _DENSE = 2000
@@ -68,8 +68,8 @@ def picture(fronts: Fronts) -> Figure:
 
 def _layer(fronts: Fronts, kind: str | None) -> Layer:
     name = fronts.criteria[0] if kind is None else kind
-    if name not in (*fronts.criteria, SIZE):
-        raise unknown("kind of plot", kind, [*fronts.criteria, SIZE])
+    if name not in (*fronts.criteria, POINTS):
+        raise unknown("kind of plot", kind, [*fronts.criteria, POINTS])
     if not fronts.points.any():
         raise InputError(f"There is no path to plot: the status is {fronts.status}.")
     if name not in fronts.criteria:
@@ -79,7 +79,7 @@ def _layer(fronts: Fronts, kind: str | None) -> Layer:
 
 
 def _sizes(fronts: Fronts) -> Layer:
-    return Layer("paths on the front", np.where(fronts.points, fronts.points, np.nan), "plasma")
+    return Layer("points on the front", np.where(fronts.points, fronts.points, np.nan), "plasma")
 
 
 def _draw(ax: Axes, fronts: Fronts, layer: Layer) -> None:

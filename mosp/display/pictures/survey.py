@@ -9,13 +9,15 @@ from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 from instances.problems.base.comparison import Verdict
 from instances.problems.base.paths import Path
 from mosp.display.pictures.diagram import draw_diagram, fits_diagram
-from mosp.display.pictures.figures import COLORS, legend_below, literal, new_figure, save
+from mosp.display.pictures.figures import COLORS, INK, legend_below, literal, new_figure, save
 from mosp.display.pictures.maps import aspect, draw_paths
 from mosp.display.places import has_map
 from mosp.display.survey import Finding
 from mosp.display.words import describe, duration
 
-_SIDE_COLORS = {"graph": "#0072B2", "program": "#D55E00", "enumerate": "#777777", "own": "#009E73"}
+_SIDE_COLORS = {"graph": COLORS[0], "program": COLORS[1], "enumerate": "#777777"}
+"""The two sides have the colours of the first two series in a table's chart."""
+_USERS_COLOR = COLORS[4]
 _MARKERS = "osD^vPX"
 
 
@@ -112,18 +114,24 @@ def _draw_growth(ax: Axes, findings: Sequence[Finding], on_map: Sequence[str]) -
 def _draw_bars(ax: Axes, findings: Sequence[Finding]) -> None:
     runs = [(f.name, row) for f in findings for row in f.comparison.rows if row.seconds]
     seconds = [row.seconds or 0.0 for _, row in runs]
-    bars = ax.barh(range(len(runs)), seconds, 0.7, color=[_SIDE_COLORS[r.side] for _, r in runs])
-    words = [f"{duration(s)}, {row.verdict}" for s, (_, row) in zip(seconds, runs, strict=True)]
-    ax.bar_label(bars, words, padding=4, fontsize="small")
+    repeats = [row.repeat_seconds for _, row in runs]
+    colors = [_SIDE_COLORS.get(row.side, _USERS_COLOR) for _, row in runs]
+    ax.barh(range(len(runs)), seconds, 0.7, color=colors)
+    for place, ((_, row), median, times) in enumerate(zip(runs, seconds, repeats, strict=True)):
+        if times[1:]:
+            ax.plot([min(times), max(times)], [place, place], "|-", color=INK, linewidth=1)
+        words, end = f"{duration(median)}, {row.verdict}", (max(times), place)
+        ax.annotate(words, end, (4, 0), textcoords="offset points", va="center", fontsize="small")
     ax.set_yticks(
         range(len(runs)),
         [literal(f"{name}: {row.label}" if name else row.label) for name, row in runs],
     )
     ax.invert_yaxis()
-    low, high = min(seconds, default=1.0) / 3, max(seconds, default=1.0)
+    low, high = min(seconds, default=1.0) / 3, max(map(max, repeats), default=1.0)
     # The labels need the last quarter of the axis.
     ax.set(xscale="log", xlim=(low, high * max(4, (high / low) ** 0.35)))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: duration(seconds)))
     ax.xaxis.set_minor_formatter(NullFormatter())
     ax.grid(axis="x", color="#e6e6e6", linewidth=0.6)
-    ax.set_title("Time", fontsize="medium")
+    is_repeated = any(times[1:] for times in repeats)
+    ax.set_title("Median time, and its range" if is_repeated else "Time", fontsize="medium")

@@ -5,8 +5,11 @@ import shlex
 import shutil
 import sys
 from pathlib import Path
+from statistics import fmean, stdev
 
 import pytest
+from matplotlib.colors import same_color
+from matplotlib.figure import Figure
 
 from mosp.cli import main
 
@@ -84,6 +87,33 @@ def test_a_command_may_count_nodes_from_0(run):
     assert run(line)[0] == 1
     status, out, _ = run(f"{line} --first-node 0 --json")
     assert (status, "--first-node 0" in json.loads(out)["comparisons"][0]["command"]) == (0, True)
+
+
+def test_the_table_has_the_spread_of_the_repeats(run):
+    _, out, _ = run(f"compare {EXAMPLE} --method graph --repeats 3 --json --out t.md")
+    times = [1000 * s for s in json.loads(out)["comparisons"][0]["rows"][0]["repeat_seconds"]]
+    mean, spread = table("t.md")[1][-1].split(" ± ")
+    places = len(mean.partition(".")[2])
+    assert [mean, spread] == [f"{of(times):.{places}f}" for of in (fmean, stdev)]
+    assert "over 3 repeats" in Path("t.md").read_text(encoding="utf-8")
+
+
+def test_two_commands_of_one_program_have_a_column_and_a_bar_each(run):
+    for name in ("a", "b"):
+        Path(name).write_text("7 5 2 : 1 2 5")
+    line = f"compare {EXAMPLE} --command 'cat a' --command 'cat b' --out t.md --plot t.svg"
+    assert run(line)[0] == 0
+    assert [name.rpartition(": ")[2] for name in table("t.md")[0][2:]] == ["cat", "cat \\#2"]
+    assert "cat #2" in Path("t.svg").read_text(encoding="utf-8")
+
+
+def test_the_graph_side_has_one_colour_in_both_charts(run, monkeypatch):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+    for flags in ("", "--show seconds"):
+        run(f"compare {EXAMPLE} --method enumerate,graph --plot t.svg {flags}")
+    bar, mark = figures[0].axes[-1].patches[1], figures[1].legends[0].legend_handles[1]
+    assert same_color(bar.get_facecolor(), mark.get_color())
 
 
 @pytest.mark.parametrize(

@@ -94,8 +94,10 @@ def test_the_warm_up_is_not_timed_and_the_median_counts(monkeypatch):
         now[0] += next(spent)
         return [1, 2, 5]
 
-    run = trial(mosp.example(), SUM, slow_at_first, repeats=3)
-    assert (run.times, run.result.seconds["total"]) == ((3, 1, 2), 2)
+    comparison = mosp.compare(mosp.example(), SUM, [slow_at_first], repeats=3)
+    assert (comparison.rows[0].repeat_seconds, comparison.rows[0].seconds) == ((3, 1, 2), 2)
+    assert comparison.to_dict()["rows"][0]["repeat_seconds"] == [3, 1, 2]
+    assert "1 s to 3 s" in str(comparison)
 
 
 def test_a_long_preparation_is_finished_before_the_clock_starts(monkeypatch):
@@ -111,7 +113,7 @@ def test_a_long_preparation_is_finished_before_the_clock_starts(monkeypatch):
         return query.result(mosp.Status.OPTIMAL, [[0, 4]], ideal=(6, 5, 2))
 
     monkeypatch.setattr("algorithms.dijkstra.weighted_sum", slow_to_prepare)
-    assert trial(mosp.example(), SUM, "dijkstra").times == (0,)
+    assert trial(mosp.example(), SUM, "dijkstra").result.seconds["total"] == 0
 
 
 def test_the_warm_up_contracts_a_network_that_its_queries_would_not_pay_for():

@@ -127,17 +127,17 @@ def test_parquet_and_map_layers_read_back(tmp_path):
     features = json.loads((tmp_path / "f.geojson").read_text())["features"]
     assert [feature["properties"]["least_a"] for feature in features] == [0, 2, 3, None]
     about, _, _, fields = pyogrio.raw.read(tmp_path / "f.gpkg")
-    assert dict(zip(about["fields"], fields, strict=True))["paths"].tolist() == [1, 1, 1, 0]
+    assert dict(zip(about["fields"], fields, strict=True))["points"].tolist() == [1, 1, 1, 0]
 
 
 def test_the_map_shows_the_least_cost_or_the_size():
     from matplotlib.figure import Figure
 
     fronts = mosp.fronts_from(mosp.terrain_grid(rows=4, cols=6), (0, 0))
-    for kind, values in ((None, fronts.least[:, 0]), ("size", fronts.points)):
+    for kind, values in ((None, fronts.least[:, 0]), ("points", fronts.points)):
         [image] = fronts.plot(Figure().subplots(), kind).images
         assert np.array_equal(image.get_array(), values.reshape(4, 6))
-    with pytest.raises(mosp.InputError, match="size"):
+    with pytest.raises(mosp.InputError, match="points"):
         fronts.plot(kind="sise")
 
 

@@ -41,6 +41,7 @@ def test_parallel_arcs_make_different_paths_and_all_are_given(method):
     result = mosp.solve(network, mosp.KBest(1, 2, k=9, scale=1), method)
     assert (result.status, result.objective, result.bound) == ("optimal", 3, 3)
     assert result.details.objectives == (3, 3, 5)
+    assert result.to_pandas()["objective"].tolist() == [3, 3, 5]
     assert sorted(path.arcs for path in result.paths) == [(0,), (1,), (2,)]
 
 

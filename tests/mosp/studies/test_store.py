@@ -159,3 +159,22 @@ def test_labels_and_large_integers_survive_the_store_and_the_export(tmp_path):
     assert main(["study", "export", str(store), "-o", str(out)]) == 0
     first, _ = csv.DictReader(out.read_text().splitlines())
     assert (first["method"], first["objective"]) == (f"'{label}", str(large))
+
+
+def test_the_export_has_each_runs_gaps_to_the_optimum(tmp_path):
+    proved = dataclasses.replace(optimal(8), stats={"root_bound": 6})
+    heuristic = dataclasses.replace(optimal(10), status="feasible", bound=None)
+    stopped = dataclasses.replace(optimal(10), status="time_limit", bound=5)
+    relaxed = Record(Outcome.FINISHED, "relaxed", bound=7, evidence={})
+    records = (proved, heuristic, stopped, relaxed, optimal(9))
+    after(tmp_path / "runs", *zip(map(setting, "abcde"), records, strict=True))
+    table = mosp.Study.export(tmp_path / "runs").fillna(-1)
+    assert table["gap"].tolist() == [0, 2 / 8, 5 / 10, 1 / 8, -1]
+    assert table["root_gap"].tolist() == [2 / 8, -1, -1, -1, -1]
+
+
+def test_costs_without_a_path_are_no_optimum_to_measure_a_gap_by(tmp_path):
+    bare = dataclasses.replace(optimal(8), evidence={"tolerances": [0], "walked": False})
+    heuristic = dataclasses.replace(optimal(10), status="feasible", bound=None)
+    after(tmp_path / "runs", (setting("a"), bare), (setting("b"), heuristic))
+    assert mosp.Study.export(tmp_path / "runs")["gap"].isna().tolist() == [False, True]
