@@ -48,7 +48,9 @@ _FIELDS = {"from": "source", "to": "target"}
 _REPEATED: dict[str, Callable[[Any], Iterable[str]]] = {
     "command": list,
     "pairs": lambda pairs: (":".join(map(_text, pair)) for pair in pairs),
-    "solver_options": lambda options: (f"{name}={value}" for name, value in options.items()),
+    "solver_options": lambda options: (
+        name if value is True else f"{name}={value}" for name, value in options.items()
+    ),
 }
 """The flags that are given once for each item, and how the items are typed."""
 _ON_BY_DEFAULT = ("header", "guided", "proof")
@@ -98,7 +100,11 @@ class Source:
         if random := {
             new: self.options[key] for key, new in RANDOM_KEYS.items() if key in self.options
         }:
-            network = with_random_criteria(network, **random)
+            try:
+                network = with_random_criteria(network, **random)
+            except InputError as error:
+                # A generator may have an argument of the same name.
+                raise InputError(f"Cannot add the random criteria: {error}") from None
         survival = {key: self.options[key] for key in SURVIVAL_KEYS if key in self.options}
         return with_survival(network, **survival) if survival else network
 

@@ -54,6 +54,14 @@ class Model:
 
         Args:
             path: The file, whose name ends in `.lp` or `.mps`.
+
+        Examples:
+            >>> import pathlib, tempfile
+            >>> model = mosp.formulate(mosp.example(), mosp.WeightedSum(1, 5))
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     model.write(file := pathlib.Path(folder, "lp3.mps"))
+            ...     file.read_text().split()[-1]
+            'ENDATA'
         """
         from mosp_models.flow_model.writing import write
 
@@ -82,6 +90,13 @@ class Model:
             solver_options: The solver's options, under its own names.
             proof: With `False`, solve the model once, and put what the solver says into
                 `details.claim` and `details.bound`.
+
+        Examples:
+            >>> model = mosp.formulate(mosp.example(), mosp.WeightedSum(1, 5))
+            >>> model.solve(solver_options={"presolve": "off"}).path.nodes
+            (1, 2, 5)
+            >>> model.pyomo.x[0].value
+            1.0
         """
         from mosp_models.program_types.extension import load_values
 

@@ -24,7 +24,7 @@ COMMANDS = {
     "study": "Run an experiment, and make its tables and figures.",
     "reproduce": "Regenerate the papers' tables and figures.",
 }
-"""Each is a module here, with a function of its name or a Typer `app`."""
+"""Each is a module here, with a Typer `app`, or a function of its name and perhaps an `EPILOG`."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -73,7 +73,8 @@ def _app(wanted: str | None) -> typer.Typer:
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:
-            app.command(name, short_help=summary)(getattr(module, name, lambda: None))
+            add = app.command(name, short_help=summary, epilog=getattr(module, "EPILOG", None))
+            add(getattr(module, name, lambda: None))
     return app
 
 

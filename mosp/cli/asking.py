@@ -23,80 +23,143 @@ _random = functools.partial(flag, "Random lengths")
 
 _NORMS = {"np1": 2, "np2": math.inf}
 
+METHODS = "\n\n".join(
+    [
+        "The methods of each problem:",
+        *(
+            f"{name}: {', '.join(row.name for row in TABLE if row.problem == name)}"
+            for name in catalog.PROBLEMS
+        ),
+    ]
+)
+"""The end of the help of each command that takes a method."""
+
 
 @dataclass(frozen=True)
-class Asking(Adding, Ends):
+class Asking(Ends):
     """Every field of every problem."""
 
     problem: Annotated[str | None, _any("NAME", f"One of {', '.join(catalog.PROBLEMS)}.")] = None
     criteria: Annotated[
-        Any, _additive("A,B", "The columns to use, in order.", parser=values.names)
+        Any,
+        _additive(
+            "A,B", "The columns to minimise, in order; hops counts the arcs.", parser=values.names
+        ),
     ] = None
     weights: Annotated[
-        Any, _additive("LIST", "weighted-sum: 2,1 or a=2,b=1.", parser=values.by_criterion)
+        Any,
+        _additive(
+            "LIST",
+            "weighted-sum, k-best: as 2,1 or time=2,toll=1. By default they are equal.",
+            parser=values.by_criterion,
+        ),
     ] = None
     scale: Annotated[
-        Any, _additive("LIST", "Divide by this, not by the ideal point.", parser=values.scale)
+        Any,
+        _additive(
+            "LIST",
+            "weighted-sum, k-best, compromise: divide each criterion by this, not by its own "
+            "optimum. 1 leaves the costs as they are.",
+            parser=values.scale,
+        ),
     ] = None
     p: Annotated[
-        float | None, _additive("NUMBER", "compromise: 1 to inf.", "--p", parser=values.number)
+        float | None,
+        _additive(
+            "NUMBER",
+            "compromise: the norm of the distance to the ideal point, from 1 to inf.",
+            "--p",
+            parser=values.number,
+        ),
     ] = None
     minimize: Annotated[
-        str | None, _additive("NAME", "constrained: a column. disjoint-paths: total or longest.")
+        str | None,
+        _additive("NAME", "constrained: the column to minimise. disjoint-paths: total or longest."),
     ] = None
     limits: Annotated[
-        Any, _additive("A=9,B=5", "constrained: upper limits.", parser=values.by_name)
+        Any,
+        _additive("A=9,B=5", "constrained: upper limits on other columns.", parser=values.by_name),
     ] = None
     relative: Annotated[
-        bool | None, _additive(None, "Limits are multiples of the ideal.", "--relative")
+        bool | None,
+        _additive(None, "constrained: limits are multiples of each optimum.", "--relative"),
     ] = None
     epsilon: Annotated[
-        float | None, _additive("NUMBER", "pareto: within 1 + epsilon.", parser=values.number)
+        float | None,
+        _additive(
+            "NUMBER",
+            "pareto: fewer paths, within a factor of 1 + epsilon of the front. 0.05 is 5%.",
+            parser=values.number,
+        ),
     ] = None
     k: Annotated[int | None, _additive("N", "k-best: how many paths.", "--k")] = None
     allow_negative: Annotated[
-        bool | None, _additive(None, "Costs may be below 0.", "--allow-negative")
+        bool | None,
+        _additive(None, "Arcs may cost less than 0, but cycles may not.", "--allow-negative"),
     ] = None
-    length: Annotated[str | None, _any("COLUMN", "The lengths beside capacities, or random.")] = (
-        None
-    )
-    capacity: Annotated[str | None, _capacity("COLUMN", "Capacities.")] = None
+    length: Annotated[
+        str | None, _any("COLUMN", "The arcs' lengths, for capacities or random lengths.")
+    ] = None
+    capacity: Annotated[
+        str | None, _capacity("COLUMN", "max-capacity, quickest: the arcs' capacities.")
+    ] = None
     max_length: Annotated[
-        float | None, _capacity("NUMBER", "max-capacity: an upper limit.", parser=values.number)
+        float | None, _capacity("NUMBER", "max-capacity: no longer paths.", parser=values.number)
     ] = None
     min_capacity: Annotated[
-        float | None, _capacity("NUMBER", "max-capacity: a lower limit.", parser=values.number)
+        float | None, _capacity("NUMBER", "max-capacity: no narrower paths.", parser=values.number)
     ] = None
     sigma: Annotated[
         float | None, _capacity("NUMBER", "quickest: the amount sent.", parser=values.number)
     ] = None
     time: Annotated[
-        Any, _capacity("COLUMN", "Times; or a list, by pair.", parser=values.name_or_names)
+        Any,
+        _capacity(
+            "COLUMN",
+            "The arcs' times. disjoint-paths also takes one column for each pair.",
+            parser=values.name_or_names,
+        ),
     ] = None
-    failure_rate: Annotated[str | None, _capacity("COLUMN", "Failure rates.")] = None
-    pairs: Annotated[list[str] | None, _capacity("S:T", "disjoint-paths; repeat it.")] = None
-    disjoint: Annotated[str | None, _capacity("nodes|arcs", "What paths may not share.")] = None
-    survival: Annotated[str | None, _capacity("COLUMN", "Survival probabilities.")] = None
+    failure_rate: Annotated[
+        str | None, _capacity("COLUMN", "The arcs' failures per unit of time.")
+    ] = None
+    pairs: Annotated[
+        list[str] | None, _capacity("S:T", "disjoint-paths: one path's ends. Repeat it.")
+    ] = None
+    disjoint: Annotated[
+        str | None, _capacity("nodes|arcs", "disjoint-paths: what the paths may not share.")
+    ] = None
+    survival: Annotated[
+        str | None, _capacity("COLUMN", "The probability that each arc survives.")
+    ] = None
     min_survival: Annotated[
-        float | None, _capacity("NUMBER", "A floor on all paths' survival.", parser=values.number)
+        float | None,
+        _capacity(
+            "NUMBER",
+            "disjoint-paths: the least probability that all paths survive.",
+            parser=values.number,
+        ),
     ] = None
     beta: Annotated[
-        float | None, _random("NUMBER", "mean-variance: risk's weight.", parser=values.number)
+        float | None,
+        _random("NUMBER", "mean-variance: minimise mean + beta * risk.", parser=values.number),
     ] = None
-    risk: Annotated[str | None, _random("variance|std", "What beta multiplies.")] = None
+    risk: Annotated[str | None, _random("variance|std", "mean-variance: what beta multiplies.")] = (
+        None
+    )
     longest: Annotated[
         bool | None, _random(None, "Maximise, as in a project network.", "--longest")
     ] = None
 
     def stated(self) -> dict[str, Any]:
         """The flags that belong to the problem."""
-        others = {*self._survival(), *catalog.RANDOM_KEYS}
-        return {key: value for key, value in given(self).items() if key not in others}
+        derived = self._survival()
+        return {key: value for key, value in given(self).items() if key not in derived}
 
-    def completed(self, source: catalog.Source) -> catalog.Source:
-        """`source` with the columns that these flags ask for, if any."""
-        source = super().completed(source)
-        return dataclasses.replace(source, options={**source.options, **self._survival()})
+    def completed(self, source: catalog.Source, adding: Adding) -> catalog.Source:
+        """`source` with the columns that these flags and those of `adding` ask for, if any."""
+        options = {**source.options, **given(adding), **self._survival()}
+        return dataclasses.replace(source, options=options)
 
     def _survival(self) -> dict[str, Any]:
         """The flags that derive a criterion, on a problem that has no such fields itself."""
@@ -127,5 +190,5 @@ class Asking(Adding, Ends):
             for method in set(methods) & set(_NORMS):
                 asked.setdefault("p", _NORMS[method])
         problem = catalog.build_problem(network, asked)
-        hints.summed_column(network, problem)
+        hints.likely_slips(network, problem)
         return problem

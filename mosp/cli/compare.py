@@ -9,12 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from instances.base.errors import InputError
+from instances.base.spelling import flag_of
 from instances.problems.base.comparison import Verdict, all_agree
 from instances.problems.likely_shortest import LikelyShortest
 from instances.problems.mean_variance import MeanVariance
 from mosp import catalog
 from mosp.cli import flags, values
-from mosp.cli.asking import Asking
+from mosp.cli.asking import METHODS, Asking
 from mosp.cli.flags import flag, given, with_groups
 from mosp.cli.survey import lists
 from mosp.cli.survey.cases import Case, cases_on, terrain_cases
@@ -23,6 +24,8 @@ from mosp.cli.targets import PICTURES, check_target
 from mosp.cli.terminal import Exit, say, say_json, tell
 from mosp.display.survey import as_text, entry, write
 from mosp.harness.sweeps import sweep
+
+EPILOG = METHODS
 
 TIME_LIMIT = 60
 
@@ -36,17 +39,25 @@ class Commands:
     """Programs to run as methods. The other flags hold for each of them."""
 
     command: Annotated[
-        list[str] | None, _own("TEXT", 'Such as "./solver {graph} {source} {target}"; repeat it.')
+        list[str] | None,
+        _own("TEXT", 'A program to run, such as "./solver {graph} {source} {target}". Repeat it.'),
     ] = None
-    parse: Annotated[str | None, _own("MODULE:FUNCTION", "Your reader of its output.")] = None
-    heuristic: Annotated[bool | None, _own(None, "It claims no optimum.", "--heuristic")] = None
+    parse: Annotated[
+        str | None,
+        _own(
+            "MODULE:FUNCTION",
+            "Your function that reads its output, unless that is a line of costs for each path.",
+        ),
+    ] = None
+    heuristic: Annotated[
+        bool | None, _own(None, "Its answers need not be optimal.", "--heuristic")
+    ] = None
     depends: Annotated[Any, _own("A,B", "Files that it needs.", parser=values.names)] = None
     first_node: Annotated[int | None, _own("N", "0 if it counts nodes from 0, not 1.")] = None
 
     def checked(self) -> dict[str, Any]:
         if (typed := given(self)) and not self.command:
-            name = next(iter(typed)).replace("_", "-")
-            raise InputError(f"--{name} is for a command. Give --command too.")
+            raise InputError(f"{flag_of(next(iter(typed)))} is for a command. Give --command too.")
         return typed
 
 
@@ -59,18 +70,29 @@ def compare(
         flag(
             "Running",
             "NAME",
-            "Repeat it. A name, or your own module:function.",
+            "graph, program, programs, enumerate, a method below, or your own module:function. "
+            "Repeat it, or give a list.",
             "--method",
             "--methods",
         ),
     ] = None,
     solver: Annotated[
         list[str] | None,
-        flag("Running", "NAME", "Repeat it; by default highs.", "--solver", "--solvers"),
+        flag(
+            "Running",
+            "NAME",
+            "For programs; by default highs. Repeat it, or give a list.",
+            "--solver",
+            "--solvers",
+        ),
     ] = None,
     variant: Annotated[
         str | None,
-        flag("Running", "MODULE:FUNCTION", "Your change to the model, which makes a new problem."),
+        flag(
+            "Running",
+            "MODULE:FUNCTION",
+            "Your function that changes each program's model into another problem.",
+        ),
     ] = None,
     repeats: Annotated[int | None, flag("Running", "N", "Timed runs; the median counts.")] = None,
     limits: flags.Limits,
@@ -83,9 +105,13 @@ def compare(
         flag("Output", "FILE", "The runs as .csv or .json; a table as .tex or .md.", "--out", "-o"),
     ] = None,
     by: Annotated[
-        str | None, flag("Output", "A,B", "The table's rows, as in cols,problem.")
+        str | None,
+        flag("Output", "A,B", "The rows of the .tex or .md table, such as cols,problem."),
     ] = None,
-    show: Annotated[str | None, flag("Output", "A,B", "Its figures, as in seconds,nodes.")] = None,
+    show: Annotated[
+        str | None,
+        flag("Output", "A,B", "The figures of that table and of the plot, such as seconds,nodes."),
+    ] = None,
     plot: flags.Plot = None,
     reading: flags.Reading,
     generate: Annotated[
@@ -93,6 +119,7 @@ def compare(
         flag("Generating", "KIND", f"In place of a file: {', '.join(catalog.GENERATORS)}."),
     ] = None,
     generating: lists.Generating,
+    adding: flags.Adding,
 ) -> None:
     """Solve with programs and with graph algorithms, check each by the other, and time them.
 
@@ -113,10 +140,10 @@ def compare(
     networks = sweep(given(generating))
     seven = not (methods or variant)
     if reading.files or reading.options() or generate:
-        sources = map(asking.completed, _sources(reading, generate, networks))
+        sources = [asking.completed(each, adding) for each in _sources(reading, generate, networks)]
         cases = [case for each in sources for case in cases_on(each, asking, methods, seven=seven)]
     else:
-        cases = terrain_cases(networks, asking, methods, seven=seven)
+        cases = terrain_cases(networks, asking, adding, methods, seven=seven)
     settings = {"time_limit": TIME_LIMIT, **given(limits, tuning)}
     settings |= {k: v for k, v in (("repeats", repeats), ("variant", variant)) if v is not None}
     findings = survey(cases, _split(solver), settings, commands.checked(), progress)
@@ -170,11 +197,13 @@ def _sources(
 ) -> list[catalog.Source]:
     if reading.files:
         if generate or networks[0]:
-            unused = "generate" if generate else next(iter(networks[0])).replace("_", "-")
-            raise InputError(f"--{unused} is for generated networks. Give it or a file, not both.")
+            unused = flag_of("generate" if generate else next(iter(networks[0])))
+            raise InputError(f"{unused} is for generated networks. Give it or a file, not both.")
         return [reading.source()]
     if reading.options():
-        raise InputError(f"--{next(iter(reading.options()))} is for files, but none is named.")
+        raise InputError(
+            f"{flag_of(next(iter(reading.options())))} is for files, but none is named."
+        )
     return [catalog.Source(generate=generate, options=options) for options in networks]
 
 

@@ -20,15 +20,19 @@ _how = functools.partial(flag, "Method")
 class Settings:
     """The arguments of `length_distribution`."""
 
-    length: Annotated[str | None, flag("Problem", "COLUMN", "The random lengths.")] = None
+    length: Annotated[str | None, flag("Problem", "COLUMN", "The arcs' random lengths.")] = None
     method: Annotated[
         str | None, _how("NAME", "markov-chain, the default where it applies, or simulation.")
     ] = None
     tolerance: Annotated[
-        float | None, _how("NUMBER", "markov-chain: the distribution function's error; 1e-12.")
+        float | None, _how("NUMBER", "markov-chain: the largest error; by default 1e-12.")
     ] = None
-    max_states: Annotated[int | None, _how("N", "markov-chain: its limit; 1000000.")] = None
-    samples: Annotated[int | None, _how("N", "simulation: how many; 100000.")] = None
+    max_states: Annotated[
+        int | None, _how("N", "markov-chain: the most states; by default 1000000.")
+    ] = None
+    samples: Annotated[int | None, _how("N", "simulation: how many draws; by default 100000.")] = (
+        None
+    )
     seed: Annotated[int | None, _how("N", "simulation: the same seed gives the same answer.")] = (
         None
     )
@@ -40,7 +44,9 @@ def distribution(
     *,
     ends: Ends,
     settings: Settings,
-    paths: Annotated[int, flag("Output", "N", "How many of the likeliest paths to list; 10.")] = 10,
+    paths: Annotated[
+        int, flag("Output", "N", "How many of the likeliest paths to list; by default 10.")
+    ] = 10,
     plot: Plot = None,
     json: Json = False,
     progress: Progress = True,

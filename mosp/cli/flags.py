@@ -69,7 +69,10 @@ _tune = functools.partial(flag, "Options of single methods")
 _output = functools.partial(flag, "Output")
 
 Json = Annotated[bool, _output(None, "Print one JSON document.", "--json")]
-Out = Annotated[str | None, _output("FILE", "Save the answer; the suffix says how.", "--out", "-o")]
+Out = Annotated[
+    str | None,
+    _output("FILE", "Save the answer: .csv, .parquet, .json, .geojson or .gpkg.", "--out", "-o"),
+]
 Plot = Annotated[str | None, _output("FILE", "Save a picture: .png, .pdf or .svg.", "--plot")]
 
 
@@ -79,15 +82,26 @@ class Reading:
 
     files: Annotated[
         list[str] | None,
-        typer.Argument(metavar="FILE", help="One network; several files add columns."),
+        typer.Argument(metavar="FILE", help="The network. Further files add their columns."),
     ] = None
-    names: Annotated[Any, _read("A,B", "Rename the columns.", parser=values.names)] = None
-    format: Annotated[str | None, _read("NAME", f"One of {', '.join(FORMATS)}.")] = None
-    undirected: Annotated[bool | None, _read(None, "Each row is two arcs.", "--undirected")] = None
-    two_way: Annotated[str | None, _read("COLUMN", "True where a row runs both ways.")] = None
-    one_way: Annotated[str | None, _read("COLUMN", "False where it does; -1 is backwards.")] = None
-    tail: Annotated[str | None, _read("COLUMN", "Where a table's arcs start.")] = None
-    head: Annotated[str | None, _read("COLUMN", "Where they end.")] = None
+    names: Annotated[
+        Any, _read("A,B", "New names for all columns but the ends.", parser=values.names)
+    ] = None
+    format: Annotated[
+        str | None, _read("NAME", f"By default the content tells. One of {', '.join(FORMATS)}.")
+    ] = None
+    undirected: Annotated[
+        bool | None, _read(None, "Every row or line runs both ways.", "--undirected")
+    ] = None
+    two_way: Annotated[
+        str | None, _read("COLUMN", "The column that is true where a row runs both ways.")
+    ] = None
+    one_way: Annotated[
+        str | None,
+        _read("COLUMN", "The column that is true where a row runs one way; -1 is backwards."),
+    ] = None
+    tail: Annotated[str | None, _read("COLUMN", "The column of the nodes where arcs start.")] = None
+    head: Annotated[str | None, _read("COLUMN", "The column of the nodes where arcs end.")] = None
     header: Annotated[bool | None, _read(None, "Whether the first row holds names.")] = None
     skip_rows: Annotated[int | None, _read("N", "Lines to leave out above a table.")] = None
     delimiter: Annotated[str | None, _read("CHAR", "The separator between a table's cells.")] = None
@@ -95,14 +109,22 @@ class Reading:
     encoding: Annotated[str | None, _read("NAME", "The text's encoding.")] = None
     sheet: Annotated[str | None, _read("NAME", "A workbook's sheet, or its position.")] = None
     layer: Annotated[str | None, _read("NAME", "A GIS file's layer, or its position.")] = None
-    crs: Annotated[str | None, _read("CODE", "A layer's coordinate system, as EPSG:4326.")] = None
+    crs: Annotated[str | None, _read("CODE", "A layer's coordinate system, such as EPSG:4326.")] = (
+        None
+    )
     snap: Annotated[
-        float | None, _read("METRES", "Join lines that end this near.", parser=values.number)
+        float | None, _read("METRES", "Join lines whose ends are this near.", parser=values.number)
     ] = None
-    directed: Annotated[bool | None, _read(None, "Each line is one arc.", "--directed")] = None
+    directed: Annotated[
+        bool | None, _read(None, "Each line of a layer runs one way, as it is drawn.", "--directed")
+    ] = None
     neighbors: Annotated[int | None, _read("4|8", "A raster cell's neighbours.")] = None
     elevation: Annotated[
-        str | None, _read("LAYER", "The raster that holds heights; alone, the first.")
+        str | None,
+        _read(
+            "LAYER",
+            "The raster of heights, for the time and climb of a walk. Without a value, the first.",
+        ),
     ] = None
     alpha: Annotated[str | None, _read("mask|layer", "What a GeoTIFF's alpha band is.")] = None
 
@@ -134,17 +156,36 @@ class Reading:
 class Generating:
     """The generators' arguments."""
 
-    rows: Annotated[int | None, _generate("N", "terrain, random-grid: rows.")] = None
-    cols: Annotated[int | None, _generate("N", "terrain, random-grid: columns.")] = None
+    rows: Annotated[int | None, _generate("N", "terrain, random-grid: rows of nodes.")] = None
+    cols: Annotated[int | None, _generate("N", "terrain, random-grid: columns of nodes.")] = None
     size: Annotated[int | None, _generate("N", "grid, crossgrid: nodes along a side.")] = None
-    capacities: Annotated[int | None, _generate("N", "grid, crossgrid: the top capacity.")] = None
-    ends: Annotated[str | None, _generate("A|B|C|D", "grid, crossgrid: where they lie.")] = None
-    num_nodes: Annotated[int | None, _generate("N", "netmaker, roadmap: nodes.")] = None
-    degree: Annotated[int | None, _generate("N", "netmaker, roadmap: a node's arcs.")] = None
-    reach: Annotated[int | None, _generate("N", "netmaker: the most nodes skipped.")] = None
-    num_criteria: Annotated[int | None, _generate("N", "random-grid, netmaker, roadmap.")] = None
-    correlation: Annotated[float | None, _generate("R", "random-grid: from -1 to 1.")] = None
-    max_cost: Annotated[int | None, _generate("N", "random-grid, netmaker: top cost.")] = None
+    capacities: Annotated[int | None, _generate("N", "grid, crossgrid: the highest capacity.")] = (
+        None
+    )
+    ends: Annotated[
+        str | None,
+        _generate(
+            "A|B|C|D",
+            "grid, crossgrid: source and target at corners (A), a corner and a side (B), sides (C) "
+            "or the centre (D).",
+        ),
+    ] = None
+    num_nodes: Annotated[int | None, _generate("N", "netmaker, roadmap: how many nodes.")] = None
+    degree: Annotated[int | None, _generate("N", "netmaker, roadmap: each node's neighbours.")] = (
+        None
+    )
+    reach: Annotated[
+        int | None, _generate("N", "netmaker: the most nodes that an arc goes ahead.")
+    ] = None
+    num_criteria: Annotated[
+        int | None, _generate("N", "random-grid, netmaker, roadmap: how many criteria.")
+    ] = None
+    correlation: Annotated[
+        float | None, _generate("R", "random-grid: of the criteria, from -1 (in conflict) to 1.")
+    ] = None
+    max_cost: Annotated[int | None, _generate("N", "random-grid, netmaker: the highest cost.")] = (
+        None
+    )
     seed: Annotated[int | None, _generate("N", "The same seed gives the same network.")] = None
 
 
@@ -152,26 +193,38 @@ class Generating:
 class Adding:
     """The arguments of `with_random_criteria`, for a network from any source."""
 
-    random_criteria: Annotated[int | None, _add("N", "Add the columns r1 to rN.")] = None
-    random_correlation: Annotated[float | None, _add("R", "From -1 to 1; by default 0.")] = None
-    random_like: Annotated[str | None, _add("COLUMN", "What they are correlated with.")] = None
-    random_max_cost: Annotated[int | None, _add("N", "Their top cost; by default 100.")] = None
+    random_criteria: Annotated[int | None, _add("N", "Add random columns, named r1 to rN.")] = None
+    random_correlation: Annotated[
+        float | None, _add("R", "Their correlation with a column, from -1 to 1; by default 0.")
+    ] = None
+    random_like: Annotated[
+        str | None, _add("COLUMN", "That column; by default the first criterion.")
+    ] = None
+    random_max_cost: Annotated[int | None, _add("N", "Their highest cost; by default 100.")] = None
     random_seed: Annotated[int | None, _add("N", "The same seed gives the same costs.")] = None
-
-    def completed(self, source: catalog.Source) -> catalog.Source:
-        """`source` with the columns that these flags ask for."""
-        added = {key: value for key, value in given(self).items() if key in catalog.RANDOM_KEYS}
-        return dataclasses.replace(source, options={**source.options, **added})
 
 
 @dataclass(frozen=True)
 class Ends:
     source: Annotated[
         str | None,
-        flag("Problem", "NODE", "A label, a cell row,col or a point @x,y.", "--from", "--source"),
+        flag(
+            "Problem",
+            "NODE",
+            "The first node: a label, a cell row,col or a map point @x,y.",
+            "--from",
+            "--source",
+        ),
     ] = None
     target: Annotated[
-        str | None, flag("Problem", "NODE", "Both default to the file's own.", "--to", "--target")
+        str | None,
+        flag(
+            "Problem",
+            "NODE",
+            "The last node. Both default to the file's own, if any.",
+            "--to",
+            "--target",
+        ),
     ] = None
 
 
@@ -180,7 +233,12 @@ class Limits:
     """What each run may spend."""
 
     time_limit: Annotated[
-        float | None, _run("SECONDS", "For each run; compare gives 60.", parser=values.number)
+        float | None,
+        _run(
+            "SECONDS",
+            "For each run. By default solve has none, and compare 60.",
+            parser=values.number,
+        ),
     ] = None
     memory_limit: Annotated[
         str | None, _run("SIZE", "Such as 2GB; by default half of what is free.")
@@ -195,22 +253,36 @@ Progress = Annotated[bool, _run(None, "Show progress, on a terminal.")]
 class Tuning:
     """The methods' own options."""
 
-    relax: Annotated[bool | None, _tune(None, "Programs: solve the relaxation.", "--relax")] = None
+    relax: Annotated[
+        bool | None,
+        _tune(None, "Programs: solve the relaxation, in which flow may split.", "--relax"),
+    ] = None
     solver_options: Annotated[
         list[str] | None,
-        _tune("NAME=VALUE", "Programs: the solver's own option; repeat it.", "--solver-option"),
+        _tune(
+            "NAME=VALUE",
+            "Programs: an option of the solver, such as presolve=off. Repeat it.",
+            "--solver-option",
+        ),
     ] = None
     proof: Annotated[
-        bool | None, _tune(None, "Programs: prove the optimum, or solve the model only once.")
+        bool | None,
+        _tune(None, "Programs: prove the optimum (the default), or solve the model only once."),
     ] = None
     formulation: Annotated[
-        str | None, _tune("MODULE:FUNCTION", "Programs: your function that changes the model.")
+        str | None,
+        _tune(
+            "MODULE:FUNCTION",
+            "Programs: your function that adds to the model, such as valid inequalities.",
+        ),
     ] = None
-    digits: Annotated[int | None, _tune("N", "bisection: decimal places of u.")] = None
+    digits: Annotated[int | None, _tune("N", "bisection: decimal places of the deviation.")] = None
     restart: Annotated[
         float | None, _tune("N|inf", "effsol: searches between restarts.", parser=values.period)
     ] = None
-    guided: Annotated[bool | None, _tune(None, "effsol: guide the searches.")] = None
+    guided: Annotated[
+        bool | None, _tune(None, "effsol: guide the searches by distances to the target.")
+    ] = None
     independent: Annotated[
         bool | None, _tune(None, "convolution-dp: do not cancel shared arcs.", "--independent")
     ] = None

@@ -6,6 +6,7 @@ from typing import Any
 import typer
 
 from instances.base.errors import InputError
+from instances.base.spelling import keyword
 from instances.base.status import STOPPED
 from instances.network import Network
 from instances.problems.base.query import PathProblem
@@ -30,11 +31,11 @@ def solve_to_many(
     *,
     json: bool,
     files: Sequence[str | None],
+    paths: bool,
 ) -> None:
     """Print and save the fronts to `targets`, or to all nodes if that is `None`.
 
-    `flags` holds the others that were typed, by keyword. Paths are written for named targets only,
-    since those to all nodes can take gigabytes.
+    `flags` holds the others that were typed, by keyword.
     """
     for key, value in flags.items():
         if value is not None and key not in (*_FIELDS, *_SETTINGS):
@@ -43,7 +44,7 @@ def solve_to_many(
     asked["source"] = asked["target"] = _source(network, flags)
     problem = catalog.build_problem(network, asked | {"problem": "pareto"})
     assert isinstance(problem, Pareto)
-    hints.summed_column(network, problem)
+    hints.likely_slips(network, problem)
     for path in filter(None, files):
         check_writable(path, network)
     fronts = fronts_from(
@@ -57,12 +58,12 @@ def solve_to_many(
     )
     if json:
         with standard_output() as stream:
-            write_json(fronts, stream, paths=bool(targets))
+            write_json(fronts, stream, paths=paths)
     else:
         say(fronts)
     for path in filter(None, files):
         if check_format(path) not in PICTURES or fronts.points.any():
-            fronts.write(path, paths=bool(targets))
+            fronts.write(path, paths=paths)
         else:
             tell(f"Warning: There is no path to draw, so {path} is not written.")
     if fronts.status in STOPPED:
@@ -77,9 +78,9 @@ def _source(network: Network, flags: Mapping[str, Any]) -> Any:
     return network.default_problem.source
 
 
-def _refuse_unless_harmless(key: str, value: object) -> None:
+def _refuse_unless_harmless(key: str, value: Any) -> None:
     if value not in _HARMLESS.get(key, ()):
-        typed = f"--{key.replace('_', '-')}" + f" {value}" * (key in _HARMLESS)
+        typed = keyword(key, value if key in _HARMLESS or isinstance(value, bool) else None)
         raise InputError(
             f"Several targets get their Pareto fronts from one search, which takes no {typed}. "
             "Leave that out, or give one --to."

@@ -22,7 +22,13 @@ def generate(
     ],
     out: Annotated[
         str,
-        flag("Output", "FILE", ".graphml keeps cells, map and ends; or .csv, .gr.", "--out", "-o"),
+        flag(
+            "Output",
+            "FILE",
+            ".graphml keeps the map and the problem; .csv, .parquet and .gr hold the arcs alone.",
+            "--out",
+            "-o",
+        ),
     ],
     generating: Generating,
     adding: Adding,
@@ -32,7 +38,7 @@ def generate(
     Example: mosp generate terrain --rows 50 --cols 20 --seed 1 -o terrain.graphml
     """
     check_target(out, ())
-    network = adding.completed(catalog.Source(generate=kind, options=given(generating))).load()
+    network = catalog.Source(generate=kind, options=given(generating, adding)).load()
     network.write(out, lossy=True)
     say(f"Wrote {out}: {network.num_nodes:,} nodes, {network.num_arcs:,} arcs.")
     problem, suffixes = network.default_problem, set(PurePath(out.lower()).suffixes[-2:])

@@ -10,12 +10,23 @@ from instances.network.nodes import GridNodes
 from instances.problems.base.query import Problem, pose
 from instances.problems.base.results import Result, Status
 from instances.problems.families.additive import AdditiveProblem
+from instances.problems.pareto import Pareto
 from instances.problems.posing import checked_criteria
 
 _HEIGHTS = re.compile(r"(?<![a-z])(elev(ation)?|heights?|altitude|dem|dtm|srtm)(?![a-z])", re.I)
 
 
-def summed_column(network: Network, problem: Problem) -> None:
+def likely_slips(network: Network, problem: Problem) -> None:
+    """The hints that need no answer."""
+    _summed_column(network, problem)
+    if isinstance(problem, Pareto) and (epsilon := problem.epsilon) >= 1:
+        warn(
+            f"--epsilon {epsilon:g} accepts paths that cost {1 + epsilon:g} times as much. "
+            f"For {epsilon:g}%, give --epsilon {epsilon / 100:g}."
+        )
+
+
+def _summed_column(network: Network, problem: Problem) -> None:
     """A column of capacities or heights that became a criterion only because it is numeric."""
     remedies = {name: remedy for name in network.columns if (remedy := _other_use(network, name))}
     if not (remedies and isinstance(problem, AdditiveProblem)) or problem.criteria:

@@ -44,7 +44,10 @@ def run(
         bool, switch("--dry-run", "Check the study and list its runs, but do none.")
     ] = False,
 ) -> None:
-    """Do the study's runs that are not yet stored, or that have changed."""
+    """Do the study's runs that are not yet stored, or that have changed.
+
+    Example: mosp study run small.toml, and then mosp study report small.sqlite
+    """
     from mosp.studies import running
 
     store = store or _beside(file, ".sqlite")
@@ -160,7 +163,8 @@ Outputs = Annotated[
         "--out",
         "-o",
         metavar="FILE",
-        help="Repeat it: .html for the page, .tex or .md for the tables, .pdf for the figures.",
+        help=".html for the page, .tex or .md for the tables, .pdf for the figures, or .png or "
+        ".svg for the first figure. Repeat it for several.",
     ),
 ]
 
@@ -170,7 +174,11 @@ def report(
     store: Store,
     out: Outputs = None,
     shift: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The shift of the geometric means.")
+        float,
+        typer.Option(
+            metavar="SECONDS",
+            help="Added to each time in a geometric mean, so that short runs do not decide it.",
+        ),
     ] = 0.01,
     by: Annotated[
         list[str] | None,

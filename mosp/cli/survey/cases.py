@@ -12,6 +12,7 @@ from instances.problems.base.query import Problem
 from mosp import catalog
 from mosp.cli import hints
 from mosp.cli.asking import Asking
+from mosp.cli.flags import Adding
 
 FORMULATIONS: dict[str, dict[str, Any]] = {
     "lp1": {"problem": "compromise", "p": 1},
@@ -55,7 +56,7 @@ def cases_on(
         asking = dataclasses.replace(asking, problem="mean-variance", beta=beta)
     elif seven and not network.default_problem and stated.keys() <= _SHARED:
         cases = _seven(source, network, stated)
-        hints.summed_column(network, cases[0].problem)
+        hints.likely_slips(network, cases[0].problem)
         return cases
     return [Case(source, network, asking.problem_for(network, methods), methods)]
 
@@ -63,6 +64,7 @@ def cases_on(
 def terrain_cases(
     settings: Sequence[dict[str, Any]],
     asking: Asking,
+    adding: Adding,
     methods: Sequence[str],
     *,
     seven: bool,
@@ -74,7 +76,7 @@ def terrain_cases(
     cases = []
     for (rows, cols), setting in itertools.product(sizes, settings):
         options = {"rows": rows, "cols": cols, "seed": 1} | setting
-        grid = asking.completed(catalog.Source(generate="terrain", options=options))
+        grid = asking.completed(catalog.Source(generate="terrain", options=options), adding)
         if seven:
             cases += _seven(grid, grid.load(), asking.stated())
         else:

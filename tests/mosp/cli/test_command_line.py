@@ -4,6 +4,7 @@ import csv
 import dataclasses
 import inspect
 import json
+import re
 import shlex
 import shutil
 import sys
@@ -124,6 +125,14 @@ def test_cells_and_map_points_are_ends(run):
         (f"compare {EXAMPLE} --rows 3", "--rows is for generated networks"),
         (f"export {EXAMPLE} --method epsilon-constraint -o m.lp", "series of models"),
         ("generate terrain --size 5 -o t.graphml", 'no terrain argument "size"'),
+        ("generate netmaker --random-criteria 0 -o t.csv", "Cannot add the random criteria"),
+        ("compare --skip-rows 1", "--skip-rows is for files"),
+        (f"solve {EXAMPLE} --no-proof", "--no-proof needs one stated model"),
+        (f"solve {EXAMPLE} --solver-option a=b", "no --solver-option. Give --method program."),
+        (f"solve {EXAMPLE} --to 4 --no-proof", "takes no --no-proof"),
+        (f"solve {EXAMPLE} --to 4 --pick 0", "takes no --pick"),
+        (f"solve {EXAMPLE} --no-paths", "--no-paths is for several targets"),
+        (f"export {EXAMPLE} --method lp1 --solver-option presolv=on -o m.lp", '"presolve"?'),
     ],
 )
 def test_bad_input_exits_2_with_a_remedy_and_no_answer(run, line, message):
@@ -146,12 +155,99 @@ def test_elevation_alone_means_the_first_raster(run):
         ("compare capacity.csv --from O --to D", "--criteria", "--criteria length,hops"),
         (f"solve {EXAMPLE} --solver cbc", "--method program", "--method program"),
         ("solve three_criteria.csv --from 5 --to 1", "--undirected", "--undirected"),
+        (f"solve {EXAMPLE} --epsilon 5", "For 5%, give --epsilon 0.05", "--epsilon 0.05"),
     ],
 )
 def test_a_likely_slip_is_answered_with_a_hint_that_mends_it(run, line, hint, heeded):
     ending, mended = run(line), run(f"{line} {heeded}")
     assert (ending.status, hint in ending.err) == (0, True)
     assert (mended.status, "Warning" in mended.err) == (0, False)
+
+
+@pytest.mark.parametrize(
+    ("rows", "remedy"),
+    [
+        ("from,to,cost\n1,2,-3\n", "--allow-negative"),
+        ("from,to,cost\n1,2,0\n", "--scale 1"),
+        ("from;to;cost\n1;2;1,234\n2;3;1.234\n", "--decimal ','"),
+        ("from,to,cost,one way\n1,2,3,yes\n2,3,4,\n", "--one-way 'one way'"),
+    ],
+)
+def test_a_remedy_is_spelled_as_flags_that_mend_the_command(run, rows, remedy):
+    Path("arcs.csv").write_text(rows)
+    line = "solve arcs.csv --from 1 --to 2 --criteria cost --problem weighted-sum"
+    line += " --scale 1" * (remedy != "--scale 1")
+    assert remedy in run(line).err
+    mended = run(f"{line} {remedy}")
+    assert (mended.status, mended.err) == (0, "")
+
+
+def test_the_users_own_text_keeps_its_spelling_beside_a_remedy(run):
+    Path("skip_rows=1.csv").write_text("from,to,allow_negative=True\n1,2,-3\n")
+    err = run("solve skip_rows=1.csv --from 1 --to 2").err
+    assert err.startswith('Error: skip_rows=1.csv, line 2, arc 0 (1 -> 2): "allow_negative=True" ')
+    assert err.endswith("with --allow-negative.\n")
+
+
+def test_a_study_gets_its_remedies_as_keys_and_python_as_keywords(run):
+    Path("arcs.csv").write_text("from,to,cost\n1,2,-3\n")
+    Path("s.toml").write_text('[[instances]]\nfiles = "arcs.csv"\nqueries = [[1, 2]]\n')
+    assert "with allow_negative = true." in run("study run s.toml --dry-run").err
+    with pytest.raises(mosp.InputError, match="with allow_negative=True"):
+        mosp.solve(mosp.read("arcs.csv"), mosp.Pareto(1, 2))
+
+
+def test_no_message_spells_a_remedy_for_python_alone():
+    flags = "|".join(inspect.signature(solve).parameters)
+    literal = re.compile(rf"""^[^`#>]*["'][^`]*\b([Gg]ive|[Ss]et|as|or|with) ({flags})=""")
+    root = Path(mosp.__file__).parents[1]
+    packages = ("instances", "algorithms", "mosp_models")
+    files = [file for name in packages for file in (root / name).rglob("*.py")]
+    lines = [line for file in files for line in file.read_text(encoding="utf-8").splitlines()]
+    assert literal.search('    f"{place}: it holds counts. Give skip_rows={line}."')
+    assert [line for line in lines if "=" in line and literal.search(line)] == []
+
+
+def test_a_formulation_that_raises_ends_alike_in_solve_and_compare(run):
+    Path("faulty_cuts.py").write_text("def cut(model, network, problem):\n    {}['x']\n")
+    for command in ("solve", "compare"):
+        ending = run(f"{command} {EXAMPLE} --method lp3 --formulation faulty_cuts:cut")
+        said = " ".join((ending.out + ending.err).split())
+        assert ending.status == 1
+        assert "raised KeyError: 'x' (faulty_cuts.py, line 2)" in said
+
+
+@pytest.mark.parametrize(
+    ("flags", "has_paths"),
+    [("--to-all", False), ("--to-all --paths", True), ("--to 4 --to 5 --no-paths", False)],
+)
+def test_the_paths_to_many_targets_are_written_on_request(run, flags, has_paths):
+    fronts = run(f"solve three_criteria.csv --from 1 {flags} --json").json["fronts"]
+    assert {"paths" in front for front in fronts} == {has_paths}
+
+
+def test_the_help_names_each_method(run):
+    words = set(run("solve --help").out.replace(",", " ").split())
+    assert {row.name for row in method_table.TABLE} <= words
+
+
+def test_cycles_are_looked_for_only_while_the_clock_runs(run, monkeypatch):
+    from instances.problems.families import walks
+
+    left, search = [], walks.negative_cycle
+
+    def watched(network, units, usable, clock):
+        left.append(clock.remaining)
+        return search(network, units, usable, clock)
+
+    monkeypatch.setattr(walks, "negative_cycle", watched)
+    Path("hills.csv").write_text("from,to,energy,capacity\n1,2,-3,1\n2,1,4,1\n")
+    line = "solve hills.csv --from 1 --to 2 --allow-negative --method enumerate --time-limit 9"
+    assert run(f"{line} --pick 0").status == 0
+    problem = mosp.Pareto(1, 2, allow_negative=True)
+    mosp.solve_many(mosp.read("hills.csv"), [problem], "enumerate", time_limit=9)
+    assert len(left) >= 2
+    assert max(left) <= 9
 
 
 def test_heights_that_are_summed_like_a_cost_draw_a_hint(run):
