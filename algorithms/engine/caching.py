@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 
@@ -42,8 +43,11 @@ class SafeCache(FunctionCache):  # type: ignore[misc]
         self._cache_file = _SealedFiles(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import all that it needs to compile, which takes longer than a small
+        # query does. Compiled code needs only the allocator of arrays.
+        rtsys.initialize(context)
         with suppress(Exception):  # Unpickling damaged bytes can raise anything.
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
