@@ -146,6 +146,10 @@ def compare(
         cases = terrain_cases(networks, asking, adding, methods, seven=seven)
     settings = {"time_limit": TIME_LIMIT, **given(limits, tuning)}
     settings |= {k: v for k, v in (("repeats", repeats), ("variant", variant)) if v is not None}
+    if by or show:
+        from mosp.cli.survey.foresight import check_names
+
+        check_names(cases, settings | given(commands), by, show)
     findings = survey(cases, _split(solver), settings, commands.checked(), progress)
     verdicts = [row.verdict for finding in findings for row in finding.comparison.rows]
     again = [finding.command for finding in findings if finding.disagrees]

@@ -38,7 +38,7 @@ class Report:
             run
             for number, finding in enumerate(findings)
             for row in finding.comparison.rows
-            for run in _repeated(_as_stored(finding, row, number, settings), row)
+            for run in _repeated(as_stored(finding, row, number, settings), row)
         ]
         self._grids = [self._explained(grid) for grid in grids(self._rows, by, show)]
 
@@ -98,7 +98,7 @@ def _repeated(run: Row, row: comparison.Row) -> Iterator[Row]:
         yield run | {"repeat": number, "seconds": repeat.seconds, "stats": repeat.stats}
 
 
-def _as_stored(
+def as_stored(
     finding: Finding, row: comparison.Row, number: int, settings: Mapping[str, Any]
 ) -> Row:
     """The fields of a study's run that a report reads. The seven share their columns' names."""

@@ -52,11 +52,15 @@ def survey(
             command = catalog.compare_command(
                 case.source, case.problem, case.methods, solvers, **settings, **commands
             )
-            name = (case.formulation or "").upper()
-            findings.append(Finding(name, case.network, *_place(case.source), comparison, command))
+            findings.append(finding_of(case, comparison, command))
     if len(refusals) == len(cases):
         raise refusals[0]
     return findings
+
+
+def finding_of(case: Case, comparison: Comparison, command: str) -> Finding:
+    name = (case.formulation or "").upper()
+    return Finding(name, case.network, *_place(case.source), comparison, command)
 
 
 def _place(source: catalog.Source) -> tuple[str, dict[str, Any]]:

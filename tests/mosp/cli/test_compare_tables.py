@@ -11,7 +11,11 @@ import pytest
 from matplotlib.colors import same_color
 from matplotlib.figure import Figure
 
+import mosp
+from mosp.catalog import Source
 from mosp.cli import main
+from mosp.cli.survey.cases import Case
+from mosp.cli.survey.foresight import check_names
 
 EXAMPLE = "three_criteria.csv --from 1 --to 5 --problem weighted-sum"
 
@@ -122,12 +126,25 @@ def test_the_graph_side_has_one_colour_in_both_charts(run, monkeypatch):
         ("--cols 3,x", '"x" is not a whole number'),
         ("--cols ''", '"" is not a whole number'),
         ("--by cols", "Add --out table.tex"),
+        ("--rows 2 --cols 2,3 --out t.md --by colls", 'Did you mean "cols"'),
         ("--heuristic", "Give --command too"),
         ("--first-node 0", "--first-node is for a command"),
         ("--out t.docx", ".tex, .md"),
         (f"{EXAMPLE} --method graph --out t.md --show secs", 'Did you mean "seconds"'),
     ],
 )
-def test_a_bad_flag_is_refused(run, flags, message):
-    status, _, err = run(f"compare {flags}")
-    assert (status, message in err) == (2, True)
+def test_a_bad_flag_is_refused_before_any_run(run, flags, message):
+    status, out, err = run(f"compare {flags}")
+    assert (status, out, message in err) == (2, "", True)
+
+
+@pytest.mark.parametrize("method", ["labels", "lp4", "column-generation"])
+def test_no_figure_that_a_method_has_is_taken_for_a_misspelling(method):
+    network, problem = mosp.example(), mosp.Constrained(1, 5, minimize="c1", limits={"c2": 5})
+    result = mosp.solve(network, problem, method)
+    figures = [*result.stats, *result.seconds.keys() - {"total"}]
+    settings = {"time_limit": 1, "solver_options": {"presolve": "on"}}
+    cases = [Case(Source(["example.csv"]), network, problem)]
+    check_names(cases, settings, "solver,presolve,c2,nodes,status,stats_nodes", ",".join(figures))
+    with pytest.raises(mosp.InputError, match="Did you mean"):
+        check_names(cases, settings, None, "label_made")
