@@ -95,7 +95,7 @@ class Source:
             known = generator_keys(self.generate)
             for key in options:
                 if key not in known:
-                    raise unknown(f"{self.generate} argument", key, known)
+                    raise unknown(f"{self.generate} argument", key, map(keyword, known))
             network = GENERATORS[self.generate](**options)
         if random := {
             new: self.options[key] for key, new in RANDOM_KEYS.items() if key in self.options
@@ -213,13 +213,14 @@ def build_problem(network: Network, values: Mapping[str, Any]) -> Problem:
 
 def _not_fields(name: str, keys: list[str]) -> InputError:
     if others := [other for other in PROBLEMS if set(keys) <= set(problem_keys(other))]:
+        listed = " or ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
         return InputError(
             f"A {name} problem has no {' or '.join(keys)}. Leave that out, or make the problem "
-            f"{' or '.join(others)}, as with {keyword('problem', others[0])}."
+            f"{listed}, as with {keyword('problem', others[0])}."
         )
     if keys[1:]:
         return _not_fields(name, keys[:1])
-    return unknown(f"{name} field", keys[0], problem_keys(name))
+    return unknown(f"{name} field", keys[0], map(keyword, problem_keys(name)))
 
 
 def stated_fields(problem: Problem) -> dict[str, Any]:

@@ -239,7 +239,7 @@ def _ready(
     known = row.options()
     for name in options:
         if name not in known:
-            raise unknown(f"{row.name} option", name, known)
+            raise unknown(f"{row.name} option", name, map(keyword, known))
     proof = arguments.switch("proof", proof)
     named = {"variant": variant, "formulation": formulation}
     hooks = {name: hook for name, hook in named.items() if hook is not None}

@@ -166,7 +166,7 @@ def _check_options(options: dict[str, Any], kinds: list[str]) -> None:
     known = dict.fromkeys(option for kind in kinds for option in FORMATS[kind].options)
     for option in options:
         if option not in known:
-            raise unknown(f"{kinds[0]} option", option, known)
+            raise unknown(f"{kinds[0]} option", option, map(keyword, known))
 
 
 def _read_layers(

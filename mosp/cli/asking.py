@@ -23,11 +23,11 @@ _random = functools.partial(flag, "Random lengths")
 
 _NORMS = {"np1": 2, "np2": math.inf}
 
-METHODS = "\n\n".join(
+METHODS = "\n".join(
     [
         "The methods of each problem:",
         *(
-            f"{name}: {', '.join(row.name for row in TABLE if row.problem == name)}"
+            f"{name}: {', '.join(row.name for row in TABLE if row.problem == name)}."
             for name in catalog.PROBLEMS
         ),
     ]

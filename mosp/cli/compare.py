@@ -31,7 +31,7 @@ TIME_LIMIT = 60
 
 _TABLES = ("tex", "md")
 
-_own = functools.partial(flag, "Any program as a method")
+_own = functools.partial(flag, "Any executable as a method")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Commands:
 
     command: Annotated[
         list[str] | None,
-        _own("TEXT", 'A program to run, such as "./solver {graph} {source} {target}". Repeat it.'),
+        _own("TEXT", 'Its command, such as "./solver {graph} {source} {target}". Repeat it.'),
     ] = None
     parse: Annotated[
         str | None,
@@ -89,9 +89,9 @@ def compare(
     variant: Annotated[
         str | None,
         flag(
-            "Running",
+            "Options of single methods",
             "MODULE:FUNCTION",
-            "Your function that changes each program's model into another problem.",
+            "Programs: your function that changes the model into another problem.",
         ),
     ] = None,
     repeats: Annotated[int | None, flag("Running", "N", "Timed runs; the median counts.")] = None,

@@ -18,6 +18,7 @@ from mosp import catalog, method_table
 from mosp.cli import main
 from mosp.cli.app import COMMANDS
 from mosp.cli.compare import compare
+from mosp.cli.export import export
 from mosp.cli.solve import solve
 from mosp.cli.survey import cases as compared
 
@@ -53,6 +54,19 @@ def test_every_field_and_argument_is_a_flag(command):
     if command is compare:
         wanted |= {key for kind in catalog.GENERATORS for key in catalog.generator_keys(kind)}
     assert wanted - set(inspect.signature(command).parameters) == {"network", "paths", "options"}
+
+
+@pytest.mark.parametrize(
+    ("function", "command", "others"),
+    [
+        (mosp.fronts_from, solve, {"targets"}),
+        (mosp.compare, compare, {"methods", "solvers", "options"}),
+        (mosp.formulate, export, set()),
+    ],
+)
+def test_each_keyword_of_a_function_is_a_flag_of_its_command(function, command, others):
+    keywords, flags = (set(inspect.signature(each).parameters) for each in (function, command))
+    assert keywords - flags == {"network", *others}
 
 
 @pytest.mark.parametrize(
@@ -126,6 +140,7 @@ def test_cells_and_map_points_are_ends(run):
         (f"export {EXAMPLE} --method epsilon-constraint -o m.lp", "series of models"),
         ("generate terrain --size 5 -o t.graphml", 'no terrain argument "size"'),
         ("generate netmaker --random-criteria 0 -o t.csv", "Cannot add the random criteria"),
+        ("compare --num-nodes 8", "Choose from: --rows, --cols, --seed."),
         ("compare --skip-rows 1", "--skip-rows is for files"),
         (f"solve {EXAMPLE} --no-proof", "--no-proof needs one stated model"),
         (f"solve {EXAMPLE} --solver-option a=b", "no --solver-option. Give --method program."),
@@ -227,7 +242,7 @@ def test_the_paths_to_many_targets_are_written_on_request(run, flags, has_paths)
 
 
 def test_the_help_names_each_method(run):
-    words = set(run("solve --help").out.replace(",", " ").split())
+    words = set(run("solve --help").out.replace(",", " ").replace(".", " ").split())
     assert {row.name for row in method_table.TABLE} <= words
 
 
