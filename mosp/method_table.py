@@ -180,7 +180,9 @@ def methods(problem: Problem, *, all: bool = False) -> list[str]:
 
     Args:
         problem: The problem, whose fields may decide which methods apply.
-        all: Also list, at the end, the methods that run only when they are named.
+        all: Also list, at the end, the methods that run only when they are named. Only a network
+            tells how many its default criteria are, so `two-phase` is listed unless the problem
+            names other than two. `compare` and studies skip it where there are not two.
 
     Examples:
         >>> mosp.methods(mosp.Compromise(1, 5, p=2))
