@@ -149,7 +149,7 @@ def _resume(scope: Scope, labels: Labels, growth: Growth, run: Run, rows: int) -
     state, stairs = labels.state, labels.stairs
     run.check(f"{state[SETTLED]:,} labels, {state[FOUND]:,} paths")
     growth.reserve_queue(labels.queue, scope.graph.most_arcs)
-    growth.reserve(labels.trail, state[SETTLED], rows)
+    growth.reserve_unset(labels.trail, state[SETTLED] + rows)
     growth.reserve(labels.found, state[FOUND], rows)
     if stairs.rows.size:
-        growth.reserve(stairs.rows, stairs.state[USED], 2 * rows)
+        growth.reserve_unset(stairs.rows, stairs.state[USED] + 2 * rows)
