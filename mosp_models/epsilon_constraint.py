@@ -84,5 +84,7 @@ def _sweep(
                 del front[totals]
         front[best.totals] = best.paths[0]
         region.close((best.totals[0] - 1, *box[1:]))
-        region.exclude([math.ceil(total / factor) for total in best.totals], range(count))
+        # A total of 0 may be held just below that, where dividing would raise it.
+        corner = [min(total, math.ceil(total / factor)) for total in best.totals]
+        region.exclude(corner, range(count))
     return status

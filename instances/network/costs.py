@@ -97,6 +97,10 @@ class Costs:
         cancels = self.rounding is not None and self.rounding.cancelled > 0
         return total + self.offset > (self.reach(total) - total if cancels else 0)
 
+    def is_negative(self, total: int) -> bool:
+        """Whether `total` is below 0, and by more than arcs that cancel can have been rounded."""
+        return self.reach(total) + self.offset < 0
+
     def units_within(self, limit: Fraction, paths: int = 1) -> int:
         """The most units with which `paths` arc-disjoint paths meet `limit`, itself in units.
 
@@ -121,17 +125,20 @@ def _is_typed(number: Fraction) -> bool:
     return Context(prec=DIGITS, Emax=9999).divide(number.numerator, number.denominator) == number
 
 
-def signed_costs(network: Network, name: str, *, upward: bool = False) -> Costs:
+def signed_costs(
+    network: Network, name: str, *, upward: bool = False, quiet: bool = False
+) -> Costs:
     """`Network.costs` for a column that may have negative cells.
 
     With `upward`, rounding lowers no cost, so a cycle that costs nothing cannot turn negative.
+    With `quiet`, it is for the caller to warn of rounding.
     """
 
     def build() -> Costs:
         values, closed = _finite_values(network, name, signed=True)
         if values.min(initial=0) >= 0:
-            return network.costs(name)
-        sizes = _held(network, name, np.abs(values), closed, quiet=upward)
+            return exact_costs(network, name, quiet=True) if quiet else network.costs(name)
+        sizes = _held(network, name, np.abs(values), closed, quiet=quiet)
         units, rounding = np.where(values < 0, -sizes.units, sizes.units), sizes.rounding
         if rounding and upward:
             exact = in_units(values, sizes.unit)
@@ -144,7 +151,7 @@ def signed_costs(network: Network, name: str, *, upward: bool = False) -> Costs:
         rounding = rounding and replace(rounding, cancelled=2.0 * depth)
         return replace(sizes, units=units, ceiling=ceiling, floor=-depth, rounding=rounding)
 
-    return network.derived(("signed costs", name, upward), build)
+    return network.derived(("signed costs", name, upward, quiet), build)
 
 
 def dearest_steps(network: Network, values: NDArray[Any]) -> NDArray[Any]:

@@ -90,7 +90,7 @@ class ConstrainedQuery(AdditiveQuery):
                 most.append(None)
             elif self.needs_ideal:
                 assert ideal is not None
-                if ideal[position] + column.offset < 0:
+                if column.is_negative(ideal[position]):
                     raise InputError(
                         f"The best {show(column.name)} is {column.value(ideal[position])}, and a "
                         "multiple of a negative value is no limit above it. Give the limits "

@@ -71,7 +71,7 @@ class ParetoQuery(AdditiveQuery):
 
     def check_signs(self, ideal: Sequence[int]) -> None:
         for column, best in zip(self.columns, ideal, strict=True):
-            if self.epsilon and best + column.offset < 0:
+            if self.epsilon and column.is_negative(best):
                 raise InputError(
                     f"The best {show(column.name)} is {column.value(best)}, and no path is within "
                     "1 + epsilon times a negative cost. Leave epsilon out, for the whole front."

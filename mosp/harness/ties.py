@@ -24,12 +24,8 @@ _IN_FLOATS = 1e-12
 def cost_ties(query: Query, costs: Sequence[Sequence[float]]) -> list[float]:
     """By criterion, the relative difference that ties with some row of `costs`."""
     values = np.abs(np.array(costs, dtype=np.float64)).T
-    if isinstance(query, AdditiveQuery):
-        return [
-            _share(column, totals) for column, totals in zip(query.columns, values, strict=True)
-        ]
-    if isinstance(query, MeanVarianceQuery):
-        return [_share(query.moments.columns[k], values[k]) for k in range(2)]
+    if columns := _summed(query):
+        return [_share(column, totals) for column, totals in zip(columns, values, strict=True)]
     if isinstance(query, CapacityQuery):
         return [_share(query.lengths, values[0]), 0]
     if isinstance(query, ReliableFastestQuery):
@@ -49,15 +45,22 @@ def cost_margins(query: Query, costs: Sequence[Sequence[float]]) -> list[float]:
 
     A share of the total will not do there, since the total may be near 0.
     """
-    if not (isinstance(query, AdditiveQuery) and any(map(_cancels, query.columns))):
+    if not any(map(_cancels, columns := _summed(query))):
         return []
     sizes = np.abs(np.array(costs, dtype=np.float64)).max(axis=0)
     return [
         float(2 * c.rounding.error(size / float(c.unit)) * float(c.unit))
         if c.rounding and _cancels(c)
         else 0
-        for c, size in zip(query.columns, sizes, strict=True)
+        for c, size in zip(columns, sizes, strict=True)
     ]
+
+
+def _summed(query: Query) -> Sequence[Costs]:
+    """The columns of a query whose criteria are all plain sums; else nothing."""
+    if isinstance(query, MeanVarianceQuery):
+        return query.moments.columns
+    return query.columns if isinstance(query, AdditiveQuery) else ()
 
 
 def _cancels(column: Costs) -> bool:
@@ -79,8 +82,9 @@ def objective_tie(query: Query, result: Result, shares: Sequence[float]) -> floa
             tie += most - least + NOISE * size * (most > least)
         return tie
     if isinstance(query, MeanVarianceQuery):
-        mean = abs(query.measure(arcs)[0])
-        return (max(shares) + _IN_FLOATS) * (size + 2 * mean)
+        costs = query.measure(arcs)
+        margin = sum(cost_margins(query, [costs]))
+        return (max(shares) + _IN_FLOATS) * (size + 2 * abs(costs[0])) + margin
     if isinstance(query, CapacityQuery | ReliableFastestQuery | DisjointPathsQuery):
         return shares[0] * size
     return None

@@ -187,3 +187,16 @@ def test_the_harness_holds_totals_that_floats_cannot():
     assert true_ideal(pose(network, problem)) == (10**17 + 1, 2)
     answer = audit(network, problem, mosp.solve(network, problem))
     assert (len(answer.costs), answer.faults) == (2, [])
+
+
+@pytest.mark.parametrize("longest", [False, True])
+def test_means_that_cancel_tie_with_their_sum(longest):
+    means = [492.36150032733616, 99.97421469778433, -592.1489537647527]
+    sign = -1 if longest else 1
+    steps = [(k, k + 1, f"normal(mean={sign * mean!r}, var=1)") for k, mean in enumerate(means)]
+    total, variance = float(sign * sum(map(Fraction, means))), 5 if longest else 1
+    direct = (0, 3, f"normal(mean={total!r}, var={variance})")
+    network = mosp.Network.from_arcs([*steps, direct], ["length"])
+    comparison = mosp.compare(network, mosp.MeanVariance(0, 3, beta=0, longest=longest), SIDES)
+    assert comparison.agree
+    assert [result.path.arcs for result in comparison.results] == [(3,)] * 3

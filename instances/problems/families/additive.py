@@ -91,7 +91,8 @@ def check_fit(column: Costs, total: int) -> None:
 def units_within_multiple(column: Costs, best: int, factor: Fraction) -> int:
     """The most units that meet a limit of `factor` times a criterion's `best` total."""
     # The best is a rounded total too, and may be short by its own error.
-    return column.units_within(factor * Fraction(best + column.reach(best) + column.rounded, 2))
+    most = Fraction(best + column.reach(best) + column.rounded, 2) + column.offset
+    return column.units_within(factor * max(most, Fraction(0)))
 
 
 class AdditiveQuery(Query):
@@ -275,7 +276,7 @@ class ScaledQuery(AdditiveQuery):
             remedy = "Leave it out of the criteria."
             if hasattr(self.problem, "scale"):
                 remedy = f"Give a scale to divide by instead, such as {keyword('scale', 1)}."
-            negative = column.reach(best) + column.offset < 0
+            negative = column.is_negative(best)
             raise InputError(
                 f"The best {show(column.name)} is {column.value(best) if negative else 0}, and "
                 f"{self.problem.name()} divides by each criterion's best value"

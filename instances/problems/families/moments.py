@@ -1,6 +1,6 @@
 """Means and variances as exact costs, with each station folded into the arcs that enter it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from instances.base.errors import show, warn
 from instances.base.run import PREPARING, Run
 from instances.lengths.column import Lengths
 from instances.network import Network
-from instances.network.costs import NOTABLE, Costs, exact_costs
+from instances.network.costs import NOTABLE, Costs, signed_costs
 from instances.network.rounding import DIGITS
 from instances.queues import QueueNetwork
 
@@ -42,22 +42,26 @@ def _round(lengths: Lengths, run: Run) -> Moments:
     places = np.array([network.index_of(row.node) for row in stations], dtype=np.int32)
     values = np.vstack([lengths.moments, *[(row.mean, row.variance) for row in stations]])
     # With each station as a loop, arcs and stations come to share their units.
-    sizes = Network(
+    looped = Network(
         network.nodes,
         np.append(network.tails, places),
         np.append(network.heads, places),
-        dict(zip(CRITERIA, np.abs(values).T, strict=True)),
+        dict(zip(CRITERIA, values.T.copy(), strict=True)),
     )
     columns = []
     for name in CRITERIA:
         run.check(PREPARING)
-        columns.append(exact_costs(sizes, name, quiet=True))
+        column = signed_costs(looped, name, quiet=True)
+        if stations and column.rounding:
+            # A path carries the errors of a station as well as of an arc for each node.
+            doubled = replace(column.rounding, per_path=2 * column.rounding.per_path)
+            column = replace(column, rounding=doubled)
+        columns.append(column)
     mean, variance = columns
     run.check(PREPARING)
     units = np.empty(values.shape, dtype=np.int64)
     for part in run.slices(len(values), PREPARING):
         units[part] = np.column_stack([mean.units[part], variance.units[part]])
-        units[part] *= np.sign(values[part]).astype(np.int64)
     _doubt_rounding(lengths, places, values, units, (float(mean.unit), float(variance.unit)), run)
     run.check(PREPARING)
     nodes = np.zeros((network.num_nodes, 2), dtype=np.int64)

@@ -50,7 +50,7 @@ def without_negative_cycle(network: Network, column: Costs, usable: Mask, run: R
     def check() -> Costs:
         held, cycle = column, negative_cycle(network, column.units, usable, run)
         if cycle is not None and column.rounded:
-            held = signed_costs(network, column.name, upward=True)
+            held = signed_costs(network, column.name, upward=True, quiet=True)
             cycle = negative_cycle(network, held.units, usable, run)
         if cycle is not None:
             raise _refusal(network, column, cycle)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import mosp
+from instances.network.costs import signed_costs
 
 ALLOW = {"allow_negative": True}
 SIDES = ["graph", "program", "enumerate"]
@@ -119,3 +120,28 @@ def test_the_field_is_recorded_only_where_it_is_set():
     signed = mosp.solve(mosp.example(), mosp.Pareto(1, 5, **ALLOW)).to_dict()["problem"]
     assert "allow_negative" not in plain
     assert signed == plain | ALLOW
+
+
+@pytest.fixture
+def level():
+    """A way over a hill that costs 0 in "e", but which rounding holds a step below 0."""
+    up, on = 721.4844075832684, 0.7111917696952796
+    rows = [(1, 2, up, 1), (2, 3, on, 1), (3, 4, -(up + on), 1), (1, 4, math.pi, 1)]
+    hill = network(rows)
+    assert signed_costs(hill, "e").units[:3].sum() < 0
+    return hill
+
+
+@pytest.mark.parametrize("factor", [1, 1.5, 1000])
+def test_a_best_value_of_0_that_is_held_below_0_has_its_multiples(level, factor):
+    problem = mosp.Constrained(1, 4, minimize="t", limits={"e": factor}, relative=True, **ALLOW)
+    assert [mosp.solve(level, problem, side).objective for side in SIDES] == [3, 3, 3]
+
+
+@pytest.mark.parametrize("epsilon", [0.1, 5])
+def test_a_best_value_of_0_that_is_held_below_0_allows_epsilon(level, epsilon):
+    comparison = mosp.compare(level, mosp.Pareto(1, 4, epsilon=epsilon, **ALLOW), SIDES)
+    assert comparison.agree
+    for front in (*comparison.results, mosp.fronts_from(level, 1, epsilon=epsilon, **ALLOW)[4]):
+        assert front.costs[0].tolist() == pytest.approx([0, 3], abs=1e-9)
+        assert front.costs[:, 1].min() <= 1 + epsilon
