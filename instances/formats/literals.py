@@ -5,14 +5,13 @@ import importlib
 import inspect
 import math
 import pkgutil
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from instances import problems
 from instances.lengths.parsing import law_text
-from instances.problems.base.query import Problem
+from instances.problems.base.query import Problem, recorded_fields
 
 
 def savable(value: Any) -> Any:
@@ -52,7 +51,8 @@ def from_literal(text: str) -> Any:
 
 def problem_fields(problem: Problem) -> tuple[str, dict[str, Any]]:
     """A problem's name and fields."""
-    return problem.name(), {f.name: savable(getattr(problem, f.name)) for f in fields(problem)}
+    names = [field.name for field in recorded_fields(problem)]
+    return problem.name(), {name: savable(getattr(problem, name)) for name in names}
 
 
 def named_problem(name: str, values: dict[str, Any]) -> Problem:

@@ -7,7 +7,11 @@ from numpy.typing import NDArray
 
 from instances.base.errors import show
 from instances.network import Network
+from instances.network.cells import unstretched
+from instances.network.equality import same_cells
+from instances.network.steps import is_terrain, listed_places
 from instances.queues import QueueNetwork
+from instances.terrain.closing import close_around
 
 
 def stations(network: Network) -> Iterator[str]:
@@ -28,6 +32,34 @@ def zones(network: Network) -> Iterator[str]:
 def lone_nodes(network: Network) -> Iterator[str]:
     if not (used := has_arcs(network)).all():
         yield f"its nodes without arcs, such as {show(network.nodes[int(used.argmin())])}"
+
+
+def terrain_rules(network: Network) -> Iterator[str]:
+    """What holds only as long as the arcs are known to be the moves of a terrain."""
+    if not is_terrain(network):
+        return
+    capacity = network._stored_name("capacity")
+    walls = [
+        values == (0 if name == capacity else np.inf)
+        for name, values in network._columns.items()
+        if values.dtype != object
+    ]
+    # A problem may use one layer or several, so each may close moves alone or with the others.
+    walls = [wall for wall in walls if wall.any()]
+    walls += [np.logical_or.reduce(walls)] if len(walls) > 1 else []
+    if any((close_around(network, wall) != wall).any() for wall in walls):
+        yield "the rule that no path starts on a closed cell or slips between two"
+    if capacity and not same_cells(unstretched(network, capacity), network.column(capacity)):
+        yield f"the rule that {show(capacity)} has no factor of √2 on diagonals"
+
+
+def in_table(network: Network) -> Iterator[str]:
+    """What no file with a row for each arc holds."""
+    for lost in (direction, zones, lone_nodes):
+        yield from lost(network)
+    # A terrain is known again if it has all its moves.
+    if (rules := list(terrain_rules(network))) and listed_places(network) is None:
+        yield from rules
 
 
 def extras(network: Network) -> Iterator[str]:

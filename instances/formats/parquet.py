@@ -125,8 +125,7 @@ def _plain(cell: Any) -> Any:
 
 def parquet_losses(network: Network) -> Iterator[str]:
     """What of `network` would not read back."""
-    for lost in (losses.direction, losses.zones, losses.lone_nodes):
-        yield from lost(network)
+    yield from losses.in_table(network)
     labels = list(network.nodes)
     if not arrow_array(labels)[1] or any(map(is_empty, labels)):
         yield "its node labels, which are blank or not all of one type"

@@ -1,4 +1,4 @@
-"""From a move's value back to the cell that gave it, for messages."""
+"""From the values of a terrain's moves back to the cells that gave them."""
 
 from __future__ import annotations
 
@@ -6,24 +6,47 @@ import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from instances.base.errors import show
-from instances.network.steps import is_terrain, straight_into
+from instances.network.rounding import NOISE
+from instances.network.steps import is_terrain, steps_of, straight_into
 
 if TYPE_CHECKING:
     from instances.network.network import Network
 
 
-def as_given(network: Network, name: str, arc: int) -> tuple[str, Any]:
-    """Where an arc's value in column `name` is, in words, and that value as the input has it.
+def unstretched(network: Network, name: str) -> NDArray[Any]:
+    """A column that is not added up along a path, such as a capacity or a probability.
 
-    In a layer of a terrain that is the cell that the arc enters, without a diagonal's √2.
+    In a layer of a terrain, each move then has the value of the cell that it enters, without a
+    diagonal's √2. Any other column is as it stands.
     """
-    values, head = network.column(name), int(network.heads[arc])
-    if is_terrain(network) and values.dtype != object:
-        into = straight_into(network, head)
-        own = np.unique(values[into]).tolist()
-        if len(own) == 1 and values[arc] in (own[0], own[0] * math.sqrt(2)):
-            place = f"{network.locate(int(into[0]), name)} into cell {show(network.nodes[head])}"
-            return place, int(own[0]) if abs(own[0]) < 2**53 and own[0] % 1 == 0 else own[0]
-    return network.locate(arc, name), values[arc]
+    cells = _by_cell(network, name)
+    return network.column(name) if cells is None else cells[network.heads]
+
+
+def as_given(network: Network, name: str, arc: int) -> tuple[str, Any]:
+    """Where an arc's value in column `name` is, in words, and that value as the input has it."""
+    cells, head = _by_cell(network, name), int(network.heads[arc])
+    if cells is None:
+        return network.locate(arc, name), network.column(name)[arc]
+    into, value = int(straight_into(network, head)[0]), cells[head].item()
+    place = f"{network.locate(into, name)} into cell {show(network.nodes[head])}"
+    return place, int(value) if abs(value) < 2**53 and value % 1 == 0 else value
+
+
+def _by_cell(network: Network, name: str) -> NDArray[Any] | None:
+    """Each node's value, if the column is a layer of a terrain as `Moves.costs` makes it."""
+    values = network.column(name)
+    if values.dtype == object or not is_terrain(network):
+        return None
+    steps, heads = steps_of(network), network.heads
+    straight, cells = steps.is_straight, np.zeros(network.num_nodes, dtype=values.dtype)
+    cells[heads[straight]] = values[straight]
+    fits = values == cells[heads]
+    if not straight.all():
+        is_stretched = np.isclose(values, cells[heads] * math.sqrt(2), rtol=NOISE, atol=0)
+        is_walled = steps.slips(np.isinf(values)) & (values == np.inf)
+        fits = np.where(straight, fits, is_stretched | is_walled)
+    return cells if fits.all() else None

@@ -85,6 +85,8 @@ class Network:
     _lines: NDArray[Any] | None = None
     """Each arc's line on the map, where that is not among the columns."""
     _table: Layout | None = None
+    _was_table: bool = False
+    """Whether it is a terrain that came to a GraphML file by way of a table."""
     _columns: dict[str, NDArray[Any]]
     _origins: dict[str, Origin]
     _derived: dict[Hashable, Any]

@@ -18,6 +18,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 Places: TypeAlias = NDArray[np.int32]
 """Two rows: each node's row in the raster, and its column."""
 
+_TABLES = ("csv", "excel", "parquet")
+
 
 class Steps:
     """The arcs between a raster's cells, each with its step in rows and in columns."""
@@ -85,15 +87,17 @@ def straight_into(network: Network, node: int) -> NDArray[np.intp]:
 def _places(network: Network) -> Places | None:
     if isinstance(network.nodes, GridNodes):
         return grid_places(network.nodes)
-    return network.derived("places of cells", lambda: _written_places(network))
+    if network.format in _TABLES or network._was_table:
+        return network.derived("places of cells", lambda: listed_places(network))
+    return None
 
 
-def _written_places(network: Network) -> Places | None:
-    """The cells of a terrain that was written as a table, which has no mark to say so.
+def listed_places(network: Network) -> Places | None:
+    """The cells of a terrain as a table holds it, which has no mark to say that it is one.
 
     It is known by its arcs: those between all neighbouring cells, in the order of `Moves`.
     """
-    if network.format != "csv" or not network.num_arcs or not all(map(_is_cell, network.nodes)):
+    if not network.num_arcs or not all(map(_is_cell, network.nodes)):
         return None
     places = np.array(list(network.nodes), dtype=np.int32).T
     steps = Steps(places, network.tails, network.heads)

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show
 from instances.base.spelling import keyword
+from instances.network.cells import as_given, unstretched
 from instances.network.columns import as_number, is_empty
 from instances.network.costs import Costs
+from instances.network.equality import same_cells
 from instances.network.network import Network, altered
 from instances.network.rounding import DIGITS, NOISE
 
@@ -99,6 +101,17 @@ def risk_costs(network: Network, survival: str) -> Costs:
     )
 
 
+def rate_costs(network: Network, name: str) -> Costs:
+    """A column of failure rates, held exactly. On a terrain, only the time grows on a diagonal."""
+
+    def build() -> Costs:
+        rates = unstretched(network, name)
+        is_same = same_cells(rates, network.column(name))
+        return (network if is_same else network.with_columns({name: rates})).costs(name)
+
+    return network.derived(("rates", name), build)
+
+
 def most_risk(risks: Costs, floor: float, paths: int) -> int:
     """The most units of `risks` with which arc-disjoint `paths` all survive as often as `floor`."""
     # A probability's relative noise is its logarithm's absolute noise. Certainty has none.
@@ -117,25 +130,23 @@ def _risks(chances: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def _logarithms(network: Network, name: str) -> NDArray[np.float64]:
     """-ln of a column of probabilities."""
-    cells = network.column(name)
+    cells = unstretched(network, name)
     if cells.dtype == object:
         numbers = map(as_number, cells)
         cells = np.array([x if x is not None and 0 <= x <= 1 else math.nan for x in numbers])
     good = (cells >= 0) & (cells <= 1)
     if not good.all():
-        arc = int(good.argmin())
-        cell = network.column(name)[arc]
+        place, cell = as_given(network, name, int(good.argmin()))
         raise InputError(
-            f"{network.locate(arc, name)}: {show(name)} is "
-            f"{'empty or NaN' if is_empty(cell) else show(cell)}, but a survival probability must "
-            "be a number from 0 to 1."
+            f"{place}: {show(name)} is {'empty or NaN' if is_empty(cell) else show(cell)}, but a "
+            "survival probability must be a number from 0 to 1."
         )
     return _risks(cells.astype(np.float64))
 
 
-def _products(network: Network, *names: str) -> NDArray[Any]:
+def _products(network: Network, failure_rate: str, time: str) -> NDArray[Any]:
     products = np.ones(network.num_arcs)
-    columns = [network.costs(name) for name in names]
+    columns = rate_costs(network, failure_rate), network.costs(time)
     for column in columns:
         products *= column.values(column.units)
     for column in columns:

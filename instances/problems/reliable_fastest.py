@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from instances.base import arguments
 from instances.base.errors import InputError, show
 from instances.network import Network
-from instances.network.survival import RISK, Survival, probability_of
+from instances.network.survival import RISK, Survival, probability_of, rate_costs
 from instances.problems.base.paths import Arcs
 from instances.problems.base.query import PathProblem, Query, Totals
 from instances.problems.base.results import Result, Status
@@ -67,7 +67,7 @@ class ReliableFastestQuery(Query):
     def __init__(self, network: Network, problem: ReliableFastest) -> None:
         super().__init__(network, problem, (problem.time, RISK), [(problem.source, problem.target)])
         self.times = network.costs(problem.time)
-        self.rates = network.costs(problem.failure_rate)
+        self.rates = rate_costs(network, problem.failure_rate)
 
     def preference(self, paths: Sequence[Arcs]) -> tuple[int, int]:
         """A key that orders answers exactly: the time, and the sum of rate * arrival time."""

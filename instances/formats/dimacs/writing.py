@@ -23,6 +23,7 @@ def dimacs_losses(network: Network) -> Iterator[str]:
     """What of `network` would not read back."""
     yield from losses.direction(network)
     yield from losses.zones(network)
+    yield from losses.terrain_rules(network)
     if _first_number(network) is None:
         yield f"its node labels (they would become 1 to {network.num_nodes})"
     for name in network.columns:

@@ -110,7 +110,8 @@ def _cells(series: Any) -> Any:
 
 def to_pandas(network: Network) -> Any:
     """See `Network.to_pandas`."""
-    if lost := [*losses.stations(network), *losses.zones(network), *losses.lone_nodes(network)]:
+    kinds = losses.stations, losses.zones, losses.lone_nodes, losses.terrain_rules
+    if lost := [each for kind in kinds for each in kind(network)]:
         warn(f"The frame holds the network's arcs, but not {' or '.join(lost)}.")
     labels = (network.nodes.take(end) for end in (network.tails, network.heads))
     ends = dict(zip(end_names(network.columns), labels, strict=True))

@@ -105,8 +105,8 @@ def to_networkx(network: Network) -> Any:
     """See `Network.to_networkx`."""
     import networkx as nx
 
-    for lost in losses.stations(network):
-        warn(f"The graph holds the network's nodes and arcs, but not {lost}.")
+    if lost := [*losses.stations(network), *losses.terrain_rules(network)]:
+        warn(f"The graph holds the network's nodes and arcs, but not {' or '.join(lost)}.")
     rows = network._num_rows
     keys = range(rows) if network._keys is None else network._keys
     is_simple = rows > 0 and keys[0] is None

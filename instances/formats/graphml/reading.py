@@ -17,7 +17,7 @@ from instances.formats.sources.numerals import plain_numbers
 from instances.formats.sources.source import Source
 from instances.network.columns import as_column, as_number, as_objects
 from instances.network.geometry import Coordinates, Geometry, Raster
-from instances.network.network import Network, Origin
+from instances.network.network import Network, Origin, altered
 from instances.network.nodes import GridNodes, Nodes, index_ends, listed_nodes
 
 OURS = "mosp"
@@ -155,7 +155,7 @@ def _ours(source: Source, document: Document, facts: dict[str, Any]) -> Network:
     undirected = document.graph.attributes["edgedefault"] == "undirected"  # type: ignore[union-attr]
     if (_directions(source, document) == undirected).any():
         raise ValueError("it has edges of both kinds")
-    return Network(
+    network = Network(
         nodes,
         tails,
         heads,
@@ -169,6 +169,7 @@ def _ours(source: Source, document: Document, facts: dict[str, Any]) -> Network:
         keys=keys,
         lines=as_objects(document.cells("edge", facts["lines"])) if "lines" in facts else None,
     )
+    return altered(network, _was_table=bool(facts.get("terrain")))
 
 
 def _nodes(source: Source, ids: list[str], facts: dict[str, Any]) -> Nodes:

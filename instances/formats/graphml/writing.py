@@ -16,6 +16,7 @@ from instances.network import Network
 from instances.network.geometry import Raster
 from instances.network.lines import is_line
 from instances.network.nodes import GridNodes
+from instances.network.steps import is_terrain
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {'"': "&quot;"} | {char: f"&#{ord(char)};" for char in "\t\n\r\ufeff"}
@@ -155,6 +156,8 @@ def _facts(network: Network) -> dict[str, Any]:
     }
     if isinstance(network.nodes, GridNodes):
         facts["shape"] = network.nodes.shape
+    elif is_terrain(network):
+        facts["terrain"] = True
     if isinstance(geometry, Raster):
         facts["transform"] = tuple(map(float, geometry.transform))
     return facts

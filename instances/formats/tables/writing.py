@@ -23,8 +23,7 @@ _BLOCK = 2**16
 
 def csv_losses(delimiter: str, network: Network) -> Iterator[str]:
     """What of `network` would not read back."""
-    for lost in (losses.direction, losses.zones, losses.lone_nodes):
-        yield from lost(network)
+    yield from losses.in_table(network)
     # Only reading the text back shows for certain which labels and cells would change.
     text = "".join(csv_lines(delimiter, network)).encode(errors="backslashreplace")
     try:

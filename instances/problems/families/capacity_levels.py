@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show
 from instances.network import Network
-from instances.network.cells import as_given
+from instances.network.cells import as_given, unstretched
 from instances.network.columns import as_number, is_empty
 
 _NOISE = 2.0**-51
@@ -65,7 +65,7 @@ def _numbers(network: Network, name: str) -> NDArray[Any]:
             fault = f"is {cell}, too large (past 2^53) to report exactly. Use inf for unlimited"
         return InputError(f"{place}: {show(name)} {fault}.")
 
-    cells = network.column(name)
+    cells = unstretched(network, name)
     if cells.dtype == object:
         numbers = [as_number(cell) for cell in cells]
         for arc, number in enumerate(numbers):

@@ -156,3 +156,73 @@ def test_a_negative_capacity_is_shown_as_its_cell_has_it():
     network = terrain({"length": OPEN, "capacity": [[1, 1], [1, -3]]}, neighbors=8)
     with pytest.raises(mosp.InputError, match=r'into cell \(1, 1\): "capacity" is -3,'):
         mosp.solve(network, mosp.MaxCapacity((0, 0), (1, 1)))
+
+
+@pytest.mark.parametrize("beside", [9, INF])
+def test_a_diagonal_has_the_capacity_of_the_cell_that_it_enters(beside):
+    network = terrain({"length": OPEN, "capacity": [[9, beside], [beside, 4]]}, neighbors=8)
+    for method in ("graph", "program", "enumerate"):
+        front = mosp.solve(network, mosp.MaxCapacity((0, 0), (1, 1)), method)
+        assert front.costs.tolist() == [[pytest.approx(math.sqrt(2)), 4]]
+
+
+def test_capacities_that_are_given_by_arc_stay_as_they_are():
+    network = terrain({"length": OPEN}, neighbors=8)
+    by_arc = network.with_columns({"capacity": np.where(network.column("length") > 1, INF, 4)})
+    assert mosp.solve(by_arc, mosp.MaxCapacity((0, 0), (1, 1))).costs[:, 1].tolist() == [INF]
+
+
+def test_a_diagonal_stretches_the_time_but_no_probability_or_rate():
+    layers = {"time": OPEN, "q": np.full((2, 2), 0.9), "rate": np.full((2, 2), 0.25)}
+    network, ends = terrain(layers, neighbors=8), ((0, 0), (1, 1))
+    safest = mosp.Lexicographic(*ends, criteria=["neg_log_survival"])
+    results = [
+        mosp.solve(mosp.with_survival(network, "q"), safest),
+        mosp.solve(network, mosp.DisjointPaths([ends], time="time", survival="q"), "enumerate"),
+        mosp.solve(mosp.with_survival(network, failure_rate="rate", time="time"), safest),
+        mosp.solve(network, mosp.ReliableFastest(*ends, time="time", failure_rate="rate")),
+    ]
+    aged = math.exp(-0.25 * math.sqrt(2))
+    assert [each.details.survival for each in results] == pytest.approx([0.9, 0.9, aged, aged])
+
+
+@pytest.mark.parametrize("suffixes", [["parquet"], ["csv", "graphml"]])
+def test_a_terrain_keeps_its_rules_from_file_to_file(tmp_path, suffixes):
+    if "parquet" in suffixes:
+        pytest.importorskip("pyarrow")
+    network = terrain({"lake": LAKE, "fence": FENCE}, neighbors=8)
+    for suffix in suffixes:
+        network.write(tmp_path / f"saved.{suffix}", lossy=True)
+        network = mosp.read(tmp_path / f"saved.{suffix}")
+    assert mosp.solve(network, mosp.Lexicographic((0, 0), (1, 1))).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("layers", "rule"),
+    [
+        ({"a": LAKE}, "no path starts on a closed cell"),
+        ({"capacity": [[0, 0], [0, 1]]}, "no path starts on a closed cell"),
+        ({"capacity": OPEN}, '"capacity" has no factor'),
+    ],
+)
+def test_an_export_says_which_rule_it_loses(tmp_path, layers, rule):
+    network = terrain(layers, neighbors=8)
+    for export in (network.to_pandas, network.to_networkx):
+        with pytest.warns(mosp.MospWarning, match=rule):
+            export()
+    with pytest.raises(mosp.InputError, match=rule):
+        network.write(tmp_path / "saved.gr")
+
+
+@pytest.mark.filterwarnings("error::mosp.MospWarning")
+def test_an_export_is_quiet_where_the_costs_say_it_all(fault):
+    for network in (terrain({"a": OPEN}, neighbors=8), fault("wall_dem.asc", elevation=True)):
+        assert len(network.to_pandas()) == len(network.to_networkx().edges) == network.num_arcs
+
+
+def test_a_table_refuses_a_terrain_that_it_would_not_give_back(tmp_path):
+    (tmp_path / "water.map").write_text("type octile\nheight 2\nwidth 2\nmap\n..\nWW\n")
+    shore = mosp.read(tmp_path / "water.map")
+    flooded = shore.with_columns({"wet": np.where(shore.heads == 0, INF, 1)})
+    with pytest.raises(mosp.InputError, match="csv would lose the rule that no path starts"):
+        flooded.write(tmp_path / "saved.csv")
