@@ -107,6 +107,8 @@ class Costs:
         A limit such as 1.15 * 100, or a sum of floats, falls a hair short of what it means. It is
         still met, as long as that hair is well under the column's last digit.
         """
+        if self.integer and limit.denominator == 1:
+            return limit.numerator - self.offset
         if limit < 0 and not (self.floor or self.offset):
             return math.floor(limit)
         size = abs(limit)

@@ -191,12 +191,13 @@ class AdditiveQuery(Query):
         return self.values(self.totals(arcs))
 
     def values(self, totals: Totals) -> tuple[float, ...]:
-        self._check_fit(totals)
+        if not self._is_whole:
+            self._check_fit(totals)
         return tuple(column.value(n) for column, n in zip(self.columns, totals, strict=True))
 
     def value_columns(self, totals: NDArray[np.int64]) -> list[NDArray[Any]]:
         """`values` for rows of totals, as an array for each criterion."""
-        if len(totals):
+        if len(totals) and not self._is_whole:
             self._check_fit(totals.min(axis=0))
             self._check_fit(totals.max(axis=0))
         return [column.values(totals[:, k]) for k, column in enumerate(self.columns)]
@@ -223,10 +224,14 @@ class AdditiveQuery(Query):
             fields["details"] = replace(own, survival=details.survival) if own else details
         return super().assemble(status, costs, trace, **fields)
 
+    @property
+    def _is_whole(self) -> bool:
+        """Whether results hold their costs as integers, so that no total loses a digit."""
+        return all(column.integer for column in self.columns)
+
     def _check_fit(self, totals: Iterable[int]) -> None:
         for column, total in zip(self.columns, self.in_full(totals), strict=True):
-            if not all(c.integer for c in self.columns):
-                check_fit(column, total)
+            check_fit(column, total)
 
     def _in_order(self, name: str, values: ByCriterion) -> list[Fraction | None]:
         """A problem's numbers in the order of the criteria, with `None` where a dict has none."""
