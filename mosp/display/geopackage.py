@@ -4,7 +4,8 @@ import json
 import shutil
 import struct
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +23,8 @@ from mosp.display import table
 from mosp.display.places import path_places
 from mosp.display.plain import plain
 
+VERSION = {"VERSION": "1.2"}
+"""Older programs warn of later versions, which add nothing that is used here."""
 _BATCH = 2000
 """The paths that are held at once."""
 
@@ -53,21 +56,27 @@ def write_geopackage(result: Result, stream: BinaryIO) -> None:
     }
     layout = {"FID": unused_name("fid", taken), "GEOMETRY_NAME": unused_name("geom", taken)}
     about = {name: json.dumps(plain(getattr(result, name))) for name in ("problem", "status")}
-    # Older programs warn of later versions, which add nothing that is used here.
-    first = {"dataset_options": {"VERSION": "1.2"}, "layer_options": layout, "metadata": about}
-    # pyogrio reads a path as an address, in which "!" and ".zip" have meanings.
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "'crs' was not provided")
-        file = Path(folder, "paths.gpkg")
+    first = {"dataset_options": VERSION, "layer_options": layout, "metadata": about}
+    with draft_of(stream) as file:
         for start in range(0, len(result.paths) or 1, _BATCH):
             rows = slice(start, start + _BATCH)
             lines = [_wkb(path_places(result.network, p.nodes, p.arcs)) for p in result.paths[rows]]
             cells = [values[rows] for values in fields.values()]
             how = {"append": True} if start else first
-            try:
-                write(file, np.array(lines, dtype=object), cells, list(fields), **how)
-            except RuntimeError as error:  # pyogrio's errors.
-                raise OSError(str(error)) from error
+            write(file, np.array(lines, dtype=object), cells, list(fields), **how)
+
+
+@contextmanager
+def draft_of(stream: BinaryIO) -> Iterator[Path]:
+    """A file for pyogrio to write, which is then copied to `stream`."""
+    # pyogrio reads a path as an address, in which "!" and ".zip" have meanings.
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "'crs' was not provided")
+        file = Path(folder, "draft.gpkg")
+        try:
+            yield file
+        except RuntimeError as error:  # pyogrio's errors.
+            raise OSError(str(error)) from error
         with file.open("rb") as written:
             shutil.copyfileobj(written, stream)
 

@@ -1,8 +1,10 @@
 """A result as a Parquet table."""
 
-from typing import BinaryIO
+from collections.abc import Sequence
+from typing import Any, BinaryIO
 
 from instances.formats.parquet import arrow_array, arrow_for
+from instances.network import Network
 from instances.problems.base.results import Result
 from mosp.display import table
 
@@ -24,14 +26,23 @@ def write_parquet(result: Result, stream: BinaryIO) -> None:
             writer.write_table(arrow.table([*columns, *blanks], schema=schema))
         for start in range(0, len(result.paths), _BATCH):
             paths = result.paths[start : start + _BATCH]
-            visits = arrow.array(
-                [
-                    [network.index_of(p.nodes[0]), *network.heads[list(p.arcs)].tolist()]
-                    for p in paths
-                ],
-                lists[1],
-            )
-            nodes = arrow.LargeListArray.from_arrays(visits.offsets, labels.take(visits.values))
-            arcs = arrow.array([path.arcs for path in paths], lists[1])
+            routes = route_columns(network, labels, [(path.nodes, path.arcs) for path in paths])
             cells = [column.slice(start, _BATCH) for column in columns]
-            writer.write_table(arrow.table([*cells, nodes, arcs], schema=schema))
+            writer.write_table(arrow.table([*cells, *routes], schema=schema))
+
+
+def route_columns(
+    network: Network, labels: Any, routes: Sequence[tuple[Sequence[Any], Sequence[int]]]
+) -> list[Any]:
+    """The columns `nodes` and `arcs`. `labels` is the Arrow array of all the network's nodes."""
+    arrow = arrow_for("Writing Parquet")
+    numbers = arrow.large_list(arrow.int64())
+    visits = arrow.array(
+        [
+            [network.index_of(nodes[0]), *network.heads[list(arcs)].tolist()]
+            for nodes, arcs in routes
+        ],
+        numbers,
+    )
+    visited = arrow.LargeListArray.from_arrays(visits.offsets, labels.take(visits.values))
+    return [visited, arrow.array([arcs for _, arcs in routes], numbers)]

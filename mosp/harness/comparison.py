@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from instances.base.errors import InputError, show, unknown
+from instances.base.spelling import keyword
 from instances.base.status import SKIPPED
 from instances.network import Network
 from instances.problems.base.comparison import Comparison, Row
@@ -199,10 +200,12 @@ def _check_taken(
             rows = (
                 row for row in method_table.rows_for(problem) if row.name in {t.name for t in ours}
             )
-            raise unknown("method option", key, sorted({k for row in rows for k in row.options()}))
+            known = sorted({name for row in rows for name in row.options()})
+            raise unknown("method option", keyword(key), map(keyword, known))
     if solver_options and not any("solver_options" in turn.options for turn in chosen):
         raise InputError(
-            'None of the methods uses a solver. Add "program", or drop solver_options.'
+            'None of the methods uses a solver. Add the method "program", or drop '
+            f"{keyword('solver_options')}."
         )
     for turn in ours:
         if turn.solver:

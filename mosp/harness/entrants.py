@@ -9,11 +9,12 @@ from typing import Any
 
 from instances.base import arguments
 from instances.base.errors import InputError, show, unknown
+from instances.base.spelling import keyword
 from instances.problems.base.query import Problem
 from instances.problems.families.additive import AdditiveProblem
 from instances.problems.pareto import Pareto
 from mosp import method_table
-from mosp.harness.commands.command import KEYS, Command, command_of
+from mosp.harness.commands.command import KEYS, LISTS, Command, command_of
 from mosp.harness.own_methods import Parameters
 from mosp.harness.sweeps import keyed, spelled, sweep, varying
 from mosp.method_table import SIDES, Method, choose
@@ -84,8 +85,7 @@ def entrants_of(
     title = table.pop("name", None)
     if "method" not in table and "command" not in table:
         raise InputError('it names no method. Give one, such as method = "graph", or a command.')
-    # A command's files are one value, however many they are.
-    whole = {"depends": table.pop("depends")} if "method" not in own and "depends" in own else {}
+    whole = {key: table.pop(key) for key in LISTS if key in own and "method" not in own}
     settings = sweep(table)
     swept = tuple(varying(settings))
     loaded: dict[int, tuple[Any, Parameters]] = {}
@@ -98,6 +98,8 @@ def entrants_of(
             options |= whole
             method = _command(options, limits, folder)
             name = method.name
+            # It decides where the command runs, and makes no run another one.
+            options.pop("problems", None)
         elif _is_function(method):
             if id(method) not in loaded:
                 loaded[id(method)] = load(method)
@@ -180,7 +182,8 @@ def _singular(method: str) -> str:
 def _command(options: Mapping[str, Any], limits: Mapping[str, Any], folder: Path) -> Command:
     command = command_of(options, folder)
     if "time_limit" in command.fields and limits["time_limit"] in (None, math.inf):
-        raise InputError("The command has the field {time_limit}, so give it a time_limit.")
+        limit = keyword("time_limit")
+        raise InputError(f"The command has the field {{time_limit}}, so give it a {limit}.")
     if "parse" in options:
         check_hook("parse", options["parse"], "that takes the output")
     return command
@@ -207,7 +210,8 @@ def turns(
     """One turn, or one for each of "programs". Our methods take what they can of `offered`."""
     options = entrant.options
     if isinstance(entrant.method, Command):
-        yield Turn(entrant.name, "command", None, options, _command_skip(problem, variant))
+        skip = _command_skip(entrant.method, problem, variant)
+        yield Turn(entrant.name, "command", None, options, skip)
     elif entrant.parameters:
         solver = entrant.parameters.solver(entrant.solver)
         skip = _own_skip(entrant.parameters, problem, options, variant)
@@ -221,11 +225,13 @@ def turns(
             yield _our_turn(entrant, name, problem, variant, offered or {})
 
 
-def _command_skip(problem: Problem, variant: bool) -> str | None:
+def _command_skip(command: Command, problem: Problem, variant: bool) -> str | None:
     if variant:
         return f"{_ONLY_IN_MODEL}, which a command does not read."
     if not isinstance(problem, AdditiveProblem):
         return f"A command gets sums of criteria to minimise, and {problem.name()} asks for more."
+    if command.problems and problem.name() not in command.problems:
+        return f"It solves {' and '.join(command.problems)}, not {problem.name()}."
     return None
 
 
@@ -267,7 +273,7 @@ def _our_skip(
         if not (serves or key in row.options()):
             return f"For {problem.name()}, {row.name} has no option {key}."
     if options.get("proof") is False and (reason := why_no_model(row)):
-        return f"proof=False solves one stated model, and {reason}."
+        return f"{keyword('proof', False)} solves one stated model, and {reason}."
     return None
 
 

@@ -19,6 +19,7 @@ from instances.problems.base.comparison import Repeat
 from instances.problems.base.query import Problem, Query, pose
 from instances.problems.base.results import Result
 from instances.problems.constrained import Constrained
+from instances.problems.pareto import Pareto
 from mosp.harness.answers import Answer
 from mosp.harness.audit import audit, audit_costs
 from mosp.harness.commands.command import Command
@@ -111,7 +112,7 @@ def trial(
         problem = with_epsilon(problem, options.pop("epsilon", None))
         query = pose(network, problem)
         try:
-            choose(problem, name)
+            choose(_with_criteria(query), name)
         except InputError as refusal:
             return Trial(name, side, None, Answer(SKIPPED, str(refusal)))
         settings = {"solver": solver or "highs", **limits, **options}
@@ -139,6 +140,13 @@ def trial(
     measured = tuple(Repeat(result.seconds, result.stats) for result, _ in audited)
     result, answer = _telling(audited)
     return entry(answer, result, measured)
+
+
+def _with_criteria(query: Query) -> Problem:
+    """Whether a method finds a front may depend on how many criteria the network has by default."""
+    if isinstance(query.problem, Pareto):
+        return dataclasses.replace(query.problem, criteria=query.criteria)
+    return query.problem
 
 
 def _audited(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from instances.base.errors import InputError, show
+from instances.base.spelling import keyword
 from mosp.reports.cases import grouped, swept_defaults
 from mosp.studies.exporting import flat
 from mosp.studies.gaps import with_gaps
@@ -29,14 +30,14 @@ def tabulated(rows: Sequence[Row]) -> list[Run]:
     ]
 
 
-def names_in(keyword: str, given: object) -> list[str]:
+def names_in(argument: str, given: object) -> list[str]:
     """The names in `"a,b"` or in a list."""
     listed = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     texts = [each for each in listed if isinstance(each, str)]
     names = [name.strip() for text in texts for name in text.split(",") if name.strip()]
     if not names or len(texts) < len(listed):
-        example = "cols,problem" if keyword == "by" else "seconds,nodes"
-        raise InputError(f'{keyword} is {show(given)}. Give names, as in "{example}".')
+        example = "cols,problem" if argument == "by" else "seconds,nodes"
+        raise InputError(f'{keyword(argument)} is {show(given)}. Give names, as in "{example}".')
     return list(dict.fromkeys(names))
 
 
@@ -58,11 +59,11 @@ def short_name(column: str, prefixes: Sequence[str]) -> str:
     return min((column.removeprefix(prefix) for prefix in prefixes), key=len)
 
 
-def not_found(keyword: str, name: str, likely: Sequence[str], others: Iterable[str]) -> InputError:
+def not_found(argument: str, name: str, likely: Sequence[str], others: Iterable[str]) -> InputError:
     near = difflib.get_close_matches(name, [*likely, *others], n=1)
     guess = f" Did you mean {show(near[0])}?" if near else ""
     listed = ", ".join(list(dict.fromkeys(likely))[:_MOST_LISTED])
     return InputError(
-        f"{keyword} names {show(name)}, which no run has.{guess} "
+        f"{keyword(argument)} names {show(name)}, which no run has.{guess} "
         f"Choose from: {listed}, or any other column of the export."
     )

@@ -11,7 +11,7 @@ from typing import Any, Self
 
 import cloudpickle
 
-from instances.base.errors import show
+from instances.base.errors import show, warn
 from instances.network import Network
 from instances.problems.base.query import Problem
 from mosp import catalog
@@ -101,6 +101,22 @@ class Plan:
                         ):
                             self._try_options(network, question.problem, turn)
                             self._add(case, question, contender, turn, repeats)
+        self._doubt_commands()
+
+    def _doubt_commands(self) -> None:
+        """A command is not told which problem is asked, and most were written for one."""
+        asked: dict[str, dict[str, None]] = {}
+        for run in self.runs:
+            if isinstance(run.job.method, Command) and not (run.job.method.problems or run.skip):
+                name = run.setting.method_title or run.setting.method_name
+                asked.setdefault(name, {})[run.setting.problem] = None
+        for name, problems in asked.items():
+            if len(problems) > 1:
+                warn(
+                    f"The command {show(name)} will run on {' and '.join(problems)}, but it is not "
+                    "told which is asked. Name those that it was written for, as in "
+                    f"problems = [{show(next(iter(problems)))}]."
+                )
 
     def _entries(self, kind: str) -> Iterator[tuple[str, Any]]:
         for number, entry in enumerate(self._tables[kind], start=1):
@@ -209,7 +225,9 @@ class Plan:
         job, source = self._job(case["instance_hash"], question, contender, turn)
         hashed = {k: v.hash if isinstance(v, Parcel) else v for k, v in job.options.items()}
         options = Fingerprint().of(sorted(hashed.items()))
-        entrant = _hash(turn.name, source, turn.solver, options, contender.limits)
+        # A stored skip must not stand in for a run once `problems` changes, nor a run for a skip.
+        skipped = ["skipped"] if turn.skip and turn.side == "command" else []
+        entrant = _hash(turn.name, source, turn.solver, options, contender.limits, *skipped)
         both = case["case_key"] + entrant
         if (case["instance"], both) in self._planned:
             return

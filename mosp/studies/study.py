@@ -105,6 +105,12 @@ class Study:
 
         Args:
             path: The file. The study's networks and modules are looked for beside it.
+
+        Examples:
+            >>> with open("sizes.toml", "w") as file:
+            ...     print('instances = [{ generate = "terrain", cols = [4, 8] }]', file=file)
+            >>> mosp.Study.read("sizes.toml")
+            <Study: sizes>
         """
         file = expanded(path)
         with within(str(path)):
@@ -125,6 +131,11 @@ class Study:
         """Check the whole study, and list its runs without doing them.
 
         Where a method does not apply, `skip` gives the reason.
+
+        Examples:
+            >>> study = mosp.Study(mosp.example(), mosp.Pareto(1, 5), ["labels", "dijkstra"])
+            >>> study.plan()["skip"].notna().tolist()
+            [False, True]
         """
         from mosp.studies.exporting import plan_frame
 
@@ -149,6 +160,13 @@ class Study:
             scheduler: The address of a Dask scheduler, to run on its cluster.
             retry: Do again the runs that crashed or were skipped.
             progress: Show a line of progress, where standard error is a terminal.
+
+        Examples:
+            >>> study = mosp.Study(mosp.example(), mosp.Pareto(1, 5), ["labels", "enumerate"])
+            >>> study.run("runs.sqlite")[["method", "points", "verdict"]]
+                  method  points verdict
+            0     labels       2   agree
+            1  enumerate       2   agree
         """
         from mosp.studies.running import run
 
@@ -162,6 +180,12 @@ class Study:
         Args:
             store: The SQLite file that `run` filled.
             earlier: Add the runs that are no longer part of the study.
+
+        Examples:
+            >>> study = mosp.Study(mosp.example(), mosp.Pareto(1, 5), ["labels", "enumerate"])
+            >>> runs = study.run("runs.sqlite")
+            >>> mosp.Study.export("runs.sqlite")["costs"][0]
+            [[6, 6, 2], [7, 5, 2]]
         """
         from mosp.studies.exporting import frame
         from mosp.studies.store import opened
@@ -181,11 +205,16 @@ class Study:
 
         Args:
             store: The SQLite file that `run` filled.
-            *paths: The files to write: the page (`.html`), the tables (`.tex`, `.md`) or the
-                figures (`.pdf`).
+            *paths: The files to write: the page (`.html`), the tables (`.tex`, `.md`), the figures
+                (`.pdf`), or the first figure (`.png`, `.svg`).
             shift: The shift of the geometric means, in seconds.
             by: The keys that make the main table's rows, as in `"cols,problem"`.
             show: The figures in that table, as in `"seconds,nodes"`.
+
+        Examples:
+            >>> study = mosp.Study(mosp.example(), mosp.Pareto(1, 5), ["labels", "enumerate"])
+            >>> runs = study.run("runs.sqlite")
+            >>> mosp.Study.report("runs.sqlite", "tables.md", "tables.tex", show="seconds,points")
         """
         door("Study.report")(store, paths, shift, by, show)
 

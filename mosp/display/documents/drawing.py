@@ -1,4 +1,4 @@
-"""Charts as SVG and PDF, in one style."""
+"""Charts as SVG, PNG and PDF, in one style."""
 
 import io
 import itertools
@@ -106,6 +106,13 @@ def as_svg(chart: Chart) -> bytes:
     content = io.BytesIO()
     with _style():
         _figure(chart).savefig(content, format="svg", metadata={"Date": None, "Creator": None})
+    return content.getvalue()
+
+
+def as_png(chart: Chart) -> bytes:
+    content = io.BytesIO()
+    with _style():
+        _figure(chart).savefig(content, format="png", dpi=200)
     return content.getvalue()
 
 

@@ -10,18 +10,18 @@ import jinja2
 from instances.base.errors import InputError
 from instances.base.files import replacing
 from mosp.display.documents.document import Chart, Document, Entry, Table
-from mosp.display.documents.drawing import as_pdf, as_svg
+from mosp.display.documents.drawing import as_pdf, as_png, as_svg
 from mosp.display.documents.latex import as_latex, latex_table
 from mosp.display.documents.markup import as_markdown, markdown_table
 
 
 def write(document: Document, paths: Sequence[str | os.PathLike[str]]) -> None:
-    """Write the page (.html), the tables (.tex, .md) or the figures (.pdf)."""
+    """Write the page (.html), the tables (.tex, .md), the figures (.pdf), or the first of them."""
     for path in paths:
         if Path(path).suffix.lower() not in FORMATS:
             raise InputError(
                 f"Cannot tell what to write to {path}. End its name in .html for the page, "
-                ".tex or .md for the tables, or .pdf for the figures."
+                ".tex or .md for the tables, .pdf for the figures, or .png or .svg for the first."
             )
     for path in paths:
         content = FORMATS[Path(path).suffix.lower()](document)
@@ -31,10 +31,10 @@ def write(document: Document, paths: Sequence[str | os.PathLike[str]]) -> None:
             draft.write_bytes(content)
 
 
-def _figures(document: Document) -> bytes:
+def _charts(document: Document) -> list[Chart]:
     if not document.charts:
-        raise InputError("There are no figures to write as PDF. Choose .html, .tex or .md.")
-    return as_pdf(document.charts)
+        raise InputError("There are no figures to write. Choose .html, .tex or .md.")
+    return document.charts
 
 
 def _page(document: Document) -> str:
@@ -68,5 +68,7 @@ FORMATS: dict[str, Callable[[Document], str | bytes]] = {
     ".html": _page,
     ".tex": as_latex,
     ".md": as_markdown,
-    ".pdf": _figures,
+    ".pdf": lambda document: as_pdf(_charts(document)),
+    ".png": lambda document: as_png(_charts(document)[0]),
+    ".svg": lambda document: as_svg(_charts(document)[0]),
 }

@@ -3,46 +3,42 @@
 import csv
 import json
 import os
-import shutil
 import struct
-import warnings
+from collections.abc import Callable
 from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.base.errors import InputError, warn
-from instances.base.files import replacing
+from instances.base.errors import InputError
 from instances.formats.parquet import arrow_array, arrow_for
 from instances.formats.spreadsheets import spreadsheet_text
-from instances.network.crs import to_lonlat
 from instances.problems.fronts_from import Fronts, blocks, target_indices
 from mosp.display.fronts import table
-from mosp.display.geopackage import geopackage_writer, unused_name
+from mosp.display.geopackage import VERSION, draft_of, geopackage_writer, unused_name
+from mosp.display.parquet import route_columns
 from mosp.display.plain import plain
-from mosp.display.writing import check_format, write_object
+from mosp.display.writing import check_format, geojson_places, write_file, write_object
 
 
 def write(fronts: Fronts, path: str | os.PathLike[str], format: str | None, paths: bool) -> None:
     """See `Fronts.write`."""
     format = check_format(path, format)
-    if binary := {"gpkg": _write_geopackage, "parquet": _write_parquet}.get(format):
-        with replacing(path) as draft, draft.open("wb") as file:
-            binary(fronts, file, paths)
-    elif writer := {"csv": _write_csv, "json": write_json, "geojson": _write_geojson}.get(format):
-        with (
-            replacing(path) as draft,
-            draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
-        ):
-            writer(fronts, stream, paths)
-    else:
-        from mosp.display.pictures.figures import save
-        from mosp.display.pictures.fronts import picture
+    writers: dict[str, Callable[[Fronts, Any, bool], None]] = {
+        "csv": _write_csv,
+        "json": write_json,
+        "geojson": _write_geojson,
+        "gpkg": _write_geopackage,
+        "parquet": _write_parquet,
+    }
+    if format in writers:
+        write_file(path, format, lambda stream: writers[format](fronts, stream, paths))
+        return
+    from mosp.display.pictures.figures import save
+    from mosp.display.pictures.fronts import picture
 
-        save(picture(fronts), path, format)
+    save(picture(fronts), path, format)
 
 
 def write_json(fronts: Fronts, stream: TextIO, paths: bool) -> None:
@@ -74,18 +70,14 @@ def _write_csv(fronts: Fronts, stream: TextIO, paths: bool) -> None:
 
 def _write_parquet(fronts: Fronts, stream: BinaryIO, paths: bool) -> None:
     arrow, network = arrow_for("Writing Parquet"), fronts.network
-    labels, numbers = arrow_array(list(network.nodes))[0], arrow.large_list(arrow.int64())
+    labels = arrow_array(list(network.nodes))[0]
 
     def batch(block: Any) -> Any:
         targets = labels.take(block.targets.repeat(block.sizes))
         status = arrow.repeat(fronts.status.value, len(targets))
         columns = [targets, table.points(block), *block.costs, status]
         if paths:
-            arcs = [list(arcs) for _, arcs in table.routes(fronts, block)]
-            source = network.index_of(fronts.source)
-            visits = arrow.array([[source, *network.heads[a].tolist()] for a in arcs], numbers)
-            nodes = arrow.LargeListArray.from_arrays(visits.offsets, labels.take(visits.values))
-            columns += [nodes, arrow.array(arcs, numbers)]
+            columns += route_columns(network, labels, list(table.routes(fronts, block)))
         return arrow.table(columns, names=table.header(fronts, paths))
 
     batches = map(batch, blocks(fronts))
@@ -113,15 +105,9 @@ def _places(fronts: Fronts) -> tuple[NDArray[np.float64], dict[str, NDArray[Any]
 
 def _write_geojson(fronts: Fronts, stream: TextIO, paths: bool) -> None:
     xy, columns = _places(fronts)
-    assert fronts.network.geometry is not None
     is_placed = np.isfinite(xy[:, 0]) & np.isfinite(xy[:, 1])
-    if (crs := fronts.network.geometry.crs) is not None and is_placed.any():
-        xy[is_placed] = np.round(to_lonlat(xy[is_placed], crs), 8)
-    elif (np.abs(xy[is_placed]) > (180, 90)).any():
-        warn(
-            "The network names no coordinate system, so the GeoJSON holds its own x and y, "
-            "not longitude and latitude. Assign the system in your GIS."
-        )
+    if is_placed.any():
+        xy[is_placed] = geojson_places(fronts.network, xy[is_placed])
 
     def feature(row: int, target: Any) -> dict[str, Any]:
         point = {"type": "Point", "coordinates": xy[row].tolist()} if is_placed[row] else None
@@ -138,13 +124,6 @@ def _write_geopackage(fronts: Fronts, stream: BinaryIO, paths: bool) -> None:
     taken: set[str] = set()
     names = [unused_name(name, taken) for name in columns]
     points = [struct.pack("<BIdd", 1, 1, *p) if np.isfinite(p).all() else None for p in xy]
-    layer = {"layer": "targets", "geometry_type": "Point", "dataset_options": {"VERSION": "1.2"}}
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "'crs' was not provided")
-        file = Path(folder, "targets.gpkg")
-        try:
-            write_layer(file, np.array(points, dtype=object), [*columns.values()], names, **layer)
-        except RuntimeError as error:  # pyogrio's errors.
-            raise OSError(str(error)) from error
-        with file.open("rb") as written:
-            shutil.copyfileobj(written, stream)
+    layer = {"layer": "targets", "geometry_type": "Point", "dataset_options": VERSION}
+    with draft_of(stream) as file:
+        write_layer(file, np.array(points, dtype=object), [*columns.values()], names, **layer)

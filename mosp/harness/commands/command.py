@@ -13,14 +13,18 @@ from typing import Any
 from instances.base import arguments
 from instances.base.errors import InputError, show, unknown
 from instances.base.files import expanded
+from instances.problems.families.additive import AdditiveProblem
+from mosp.method_table import PROBLEMS
 
 FIELDS = (
     *("graph", "graphs", "source", "target", "limits"),
     *("epsilon", "time_limit", "threads", "scratch"),
 )
 """What mosp fills in."""
-KEYS = ("command", "parse", "heuristic", "depends", "first_node", "epsilon")
+KEYS = ("command", "parse", "heuristic", "depends", "first_node", "epsilon", "problems")
 """The keys of a command's table that are not the user's own fields."""
+LISTS = ("depends", "problems")
+"""The keys whose lists are one value, and no sweep."""
 
 _EXAMPLE = '"./solver {graph} {source} {target}"'
 
@@ -38,6 +42,8 @@ class Command:
     """What it is made of, beside the program: a script, and all that `depends` names."""
     installed: bool
     """Whether the program was found on the PATH."""
+    problems: tuple[str, ...] = ()
+    """The types of problem that it was written for, if its table says so."""
 
     @property
     def name(self) -> str:
@@ -70,7 +76,17 @@ def command_of(table: Mapping[str, Any], folder: Path) -> Command:
         script = next((word for word in words if not word.startswith("-")), "")
         if script and os.path.isfile(folder / script):  # noqa: PTH113 (a word may be too long)
             files.append(_located(folder, script))
-    return Command(program, tuple(words), folder, tuple(dict.fromkeys(files)), installed)
+    problems = _problem_names(table.get("problems", []))
+    return Command(program, tuple(words), folder, tuple(dict.fromkeys(files)), installed, problems)
+
+
+def _problem_names(given: object) -> tuple[str, ...]:
+    names = tuple(given) if isinstance(given, list | tuple) else (given,)
+    served = [name for name, kind in PROBLEMS.items() if issubclass(kind, AdditiveProblem)]
+    for name in names:
+        if name not in served:
+            raise InputError(f"problems: {unknown('problem for a command', name, served)}")
+    return names
 
 
 def _split(text: object) -> list[str]:

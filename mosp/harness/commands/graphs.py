@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import show
+from instances.base.spelling import keyword
 from instances.problems.base.query import Totals
 from instances.problems.families.additive import AdditiveQuery
 from mosp.harness.own_methods import NoAnswer
@@ -67,7 +68,9 @@ class Graph:
             n for n in (min(numbers), max(numbers)) if not 0 <= n - self.first < self._size
         ]:
             last = self._size - 1 + self.first
-            raise NoAnswer(f"its path holds {strays[0]}, but the nodes are {self.first} to {last}")
+            fault = f"its path holds {strays[0]}, but the nodes are {self.first} to {last}"
+            remedy = f". If it counts them from 0, give {keyword('first_node', 0)}"
+            raise NoAnswer(fault + remedy * (strays[0] == 0))
         nodes = np.array(numbers, dtype=np.int64) - self.first
         if nodes[0] != source:
             raise NoAnswer(f"its path starts at {self._named(nodes[0])}, not at the source")

@@ -11,6 +11,7 @@ from typing import Any
 
 from instances.base import arguments
 from instances.base.errors import show
+from instances.base.spelling import keyword
 from instances.base.status import Status
 from instances.network.costs import MOST_UNITS
 from instances.problems.base.query import Totals
@@ -41,7 +42,8 @@ def read_output(text: str, width: int, parse: Callable[..., Any] | None, scratch
             _take(printed, line, width)
         except ValueError as fault:
             place = "its output" if parse is None else "what parse returned"
-            remedy = '. To read other output, give parse = "module:function"' * (parse is None)
+            parser = keyword("parse", "module:function")
+            remedy = f". To read other output, give {parser}" * (parse is None)
             raise CommandFailed(
                 f"line {number} of {place} is {show(line)}, {fault}{remedy}"
             ) from None

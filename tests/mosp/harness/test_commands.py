@@ -268,3 +268,11 @@ def test_a_faulty_table_is_refused(table, words):
     Path("notes").touch()
     with pytest.raises(mosp.InputError, match=words):
         rows(table)
+
+
+def test_a_node_0_suggests_that_it_counts_from_there():
+    assert "give first_node=0" in row_of(printing("6 6 2 : 0 2 4")).reason
+
+
+def test_a_method_for_two_criteria_is_skipped_where_the_network_has_three():
+    assert row_of("two-phase").status == "skipped"

@@ -220,3 +220,19 @@ def test_a_function_sweeps_over_solvers_only_where_the_study_names_them():
         return mosp.Study(mosp.example(), methods=mine, **settings).plan()["solver"].tolist()
 
     assert (solvers(), solvers(solver=["highs", "other"])) == ([None], ["highs", "other"])
+
+
+def test_a_command_is_skipped_on_the_problems_that_it_was_not_written_for(lab):
+    file, problems = lab / "fronts.toml", "[[problems]]\n[[problems]]\nproblem = 'k-best'\nk = 2\n"
+    file.write_text(f"{FILES['fronts.toml']}{problems}")
+    with pytest.warns(mosp.MospWarning, match="will run on pareto and k-best"):
+        before = keys(file)
+    file.write_text(f"{FILES['fronts.toml']}problems = ['pareto', 'constrained']\n{problems}")
+    plan = mosp.Study.read(file).plan()
+    skipped = (plan.problem == "k-best") & (plan.method != "enumerate")
+    assert set(plan.skip[skipped]) == {"It solves pareto and constrained, not k-best."}
+    assert plan.skip[~skipped].isna().all()
+    assert [a != b for a, b in zip(before, keys(file), strict=True)] == skipped.tolist()
+    file.write_text(f"{FILES['fronts.toml']}problems = 'paretto'")
+    with pytest.raises(mosp.InputError, match='Did you mean "pareto"'):
+        keys(file)
