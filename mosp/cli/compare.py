@@ -19,9 +19,10 @@ from mosp.cli.asking import METHODS, Asking
 from mosp.cli.flags import flag, given, with_groups
 from mosp.cli.survey import lists
 from mosp.cli.survey.cases import Case, cases_on, terrain_cases
-from mosp.cli.survey.running import survey
+from mosp.cli.survey.running import is_function, survey
 from mosp.cli.targets import PICTURES, check_target
 from mosp.cli.terminal import Exit, say, say_json, tell
+from mosp.display.comparison import conclusion
 from mosp.display.survey import as_text, entry, write
 from mosp.harness.sweeps import sweep
 
@@ -36,7 +37,7 @@ _own = functools.partial(flag, "Any executable as a method")
 
 @dataclass(frozen=True)
 class Commands:
-    """Programs to run as methods. The other flags hold for each of them."""
+    """Executables to run as methods. The other flags hold for each of them."""
 
     command: Annotated[
         list[str] | None,
@@ -50,14 +51,27 @@ class Commands:
         ),
     ] = None
     heuristic: Annotated[
-        bool | None, _own(None, "Its answers need not be optimal.", "--heuristic")
+        bool | None,
+        _own(
+            None,
+            "Its answers, and those of your own functions, need not be optimal.",
+            "--heuristic",
+        ),
     ] = None
     depends: Annotated[Any, _own("A,B", "Files that it needs.", parser=values.names)] = None
     first_node: Annotated[int | None, _own("N", "0 if it counts nodes from 0, not 1.")] = None
 
-    def checked(self) -> dict[str, Any]:
-        if (typed := given(self)) and not self.command:
-            raise InputError(f"{flag_of(next(iter(typed)))} is for a command. Give --command too.")
+    def checked(self, methods: Sequence[str]) -> dict[str, Any]:
+        """The flags that were typed, each of which must have something to hold for."""
+        typed, has_function = given(self), any(map(is_function, methods))
+        for key in () if self.command else typed:
+            if key != "heuristic":
+                raise InputError(f"{flag_of(key)} is for a command. Give --command too.")
+            if not has_function:
+                raise InputError(
+                    "--heuristic is for your own methods. Give --command too, or --method "
+                    "module:function."
+                )
         return typed
 
 
@@ -150,7 +164,7 @@ def compare(
         from mosp.cli.survey.foresight import check_names
 
         check_names(cases, settings | given(commands), by, show)
-    findings = survey(cases, _split(solver), settings, commands.checked(), progress)
+    findings = survey(cases, _split(solver), settings, commands.checked(methods), progress)
     verdicts = [row.verdict for finding in findings for row in finding.comparison.rows]
     again = [finding.command for finding in findings if finding.disagrees]
     check = _simulation_check(cases[0])
@@ -167,6 +181,8 @@ def compare(
         say_json(document)
     else:
         say(as_text(findings))
+        if len(findings) > 1 and not findings[0].name:
+            say(f"\nOver all {len(findings):,} comparisons: {conclusion(verdicts)}")
         if check is not None:
             say(f"\n{check}")
     if again:

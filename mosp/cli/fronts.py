@@ -1,6 +1,7 @@
 """`mosp solve` with `--to-all`, or with `--to` repeated."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import typer
@@ -13,10 +14,10 @@ from instances.problems.base.query import PathProblem
 from instances.problems.pareto import Pareto
 from mosp import catalog
 from mosp.cli import hints
-from mosp.cli.targets import PICTURES
-from mosp.cli.terminal import Exit, say, standard_output, tell
+from mosp.cli.targets import save_answer
+from mosp.cli.terminal import Exit, say, standard_output
 from mosp.display.fronts.writing import write_json
-from mosp.display.writing import check_format, check_writable
+from mosp.display.writing import check_writable
 from mosp.fronts import fronts_from
 
 _FIELDS = ("source", "criteria", "epsilon", "allow_negative")
@@ -61,11 +62,8 @@ def solve_to_many(
             write_json(fronts, stream, paths=paths)
     else:
         say(fronts)
-    for path in filter(None, files):
-        if check_format(path) not in PICTURES or fronts.points.any():
-            fronts.write(path, paths=paths)
-        else:
-            tell(f"Warning: There is no path to draw, so {path} is not written.")
+    is_empty = any(files) and not fronts.points.any()
+    save_answer(partial(fronts.write, paths=paths), files, is_empty=is_empty, quiet=json)
     if fronts.status in STOPPED:
         raise typer.Exit(Exit.STOPPED)
 

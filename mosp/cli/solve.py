@@ -16,7 +16,7 @@ from mosp import solving
 from mosp.cli import flags, hints
 from mosp.cli.asking import METHODS, Asking
 from mosp.cli.flags import flag, given, with_groups
-from mosp.cli.targets import PICTURES, check_target
+from mosp.cli.targets import PICTURES, check_target, save_answer
 from mosp.cli.terminal import Exit, say, standard_output, tell
 from mosp.display import writing
 from mosp.own_functions import error_line, error_place
@@ -115,11 +115,7 @@ def solve(
     if solver:
         hints.unused_solver(result, solver)
     hints.one_way_rows(result)
-    for path in filter(None, (out, plot)):
-        if result.paths or writing.check_format(path) not in PICTURES:
-            result.write(path)
-        else:
-            tell(f"Warning: There is no path to draw, so {path} is not written.")
+    save_answer(result.write, (out, plot), is_empty=not result.paths, quiet=json)
     if is_stopped:
         raise typer.Exit(Exit.STOPPED)
 

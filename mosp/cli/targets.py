@@ -1,10 +1,11 @@
-"""Check the files that a command is to write, before it does any long work."""
+"""The files that a command writes: checked before any long work, and named afterwards."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from instances.base.errors import InputError
 from instances.base.files import expanded
+from mosp.cli.terminal import tell
 
 PICTURES = ("png", "pdf", "svg")
 
@@ -24,3 +25,18 @@ def check_target(path: str | None, inputs: Iterable[str], suffixes: Sequence[str
             raise InputError(f"Cannot write {path}: it is an input. Choose another name.")
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
+
+
+def save_answer(
+    write: Callable[[str], None], paths: Iterable[str | None], *, is_empty: bool, quiet: bool
+) -> None:
+    """`write` each file that is asked for, but no picture of an answer without paths."""
+    written = []
+    for path in filter(None, paths):
+        if is_empty and Path(path).suffix.lower()[1:] in PICTURES:
+            tell(f"Warning: There is no path to draw, so {path} is not written.")
+        else:
+            write(path)
+            written.append(path)
+    if written and not quiet:
+        tell(f"Wrote {', '.join(written)}.")

@@ -28,6 +28,11 @@ def survey(
     findings, refusals = [], []
     own = [commands | {"command": line} for line in commands.get("command", ())]
     named: dict[str, Any] = {"solvers": solvers} if solvers else {}
+
+    def entry(method: str) -> str | dict[str, Any]:
+        is_heuristic = commands.get("heuristic") and is_function(method)
+        return {"method": method, "heuristic": True} if is_heuristic else method
+
     with progress_line("comparing", progress and len(cases) > 1) as on_progress:
         for number, case in enumerate(cases, start=1):
             if on_progress:
@@ -39,7 +44,7 @@ def survey(
                 comparison = compare(
                     case.network,
                     case.problem,
-                    [*case.methods, *own] or None,
+                    [*map(entry, case.methods), *own] or None,
                     progress=progress and len(cases) == 1,
                     **named,
                     **settings,
@@ -56,6 +61,10 @@ def survey(
     if len(refusals) == len(cases):
         raise refusals[0]
     return findings
+
+
+def is_function(method: str) -> bool:
+    return ":" in method
 
 
 def finding_of(case: Case, comparison: Comparison, command: str) -> Finding:

@@ -241,6 +241,13 @@ def test_the_paths_to_many_targets_are_written_on_request(run, flags, has_paths)
     assert {"paths" in front for front in fronts} == {has_paths}
 
 
+def test_solve_names_the_files_that_it_wrote(run):
+    assert run(f"solve {EXAMPLE} --out front.csv").err == "Wrote front.csv.\n"
+    ending = run("solve three_criteria.csv --from 5 --to 1 --to 2 --out a.csv --plot a.png")
+    assert ending.err.endswith("a.png is not written.\nWrote a.csv.\n")
+    assert (Path("a.csv").exists(), Path("a.png").exists()) == (True, False)
+
+
 def test_the_help_names_each_method(run):
     words = set(run("solve --help").out.replace(",", " ").replace(".", " ").split())
     assert {row.name for row in method_table.TABLE} <= words

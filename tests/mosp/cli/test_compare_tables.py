@@ -84,6 +84,21 @@ def test_a_command_is_checked_against_the_graph_method(run):
     assert "| 1 | 50.0 |" in Path("t.md").read_text(encoding="utf-8")
 
 
+def test_a_function_may_be_a_heuristic(run):
+    Path("guesses.py").write_text("def first(network, problem):\n    return [1, 3, 5]\n")
+    line = f"compare {EXAMPLE} --method graph,guesses:first"
+    assert run(line)[0] == 1
+    status, out, _ = run(f"{line} --heuristic --json")
+    (comparison,) = json.loads(out)["comparisons"]
+    assert (status, comparison["rows"][1]["status"]) == (0, "feasible")
+    assert run(comparison["command"])[0] == 0
+
+
+def test_a_sweep_ends_with_one_verdict_on_all_its_comparisons(run):
+    out = run("compare --generate random-grid --rows 2 --cols 2,3 --method labels,enumerate")[1]
+    assert out.endswith("Over all 2 comparisons: All 4 answers agree.\n")
+
+
 def test_a_command_may_count_nodes_from_0(run):
     Path("ends.py").write_text("print('6 6 2 : 0 2 4')\nprint('7 5 2 : 0 1 4')\n")
     command = shlex.quote(f"{shlex.quote(sys.executable)} ends.py {{graph}} {{source}} {{target}}")
