@@ -1,6 +1,8 @@
 """Fixtures for the tests, and the names that docstring examples take for granted."""
 
+import compileall
 import doctest
+import gc
 import os
 from pathlib import Path
 
@@ -32,6 +34,24 @@ def _is_written_in(finder, module, thing):
 
 
 doctest.DocTestFinder._from_module = _is_written_in
+
+
+def pytest_configure(config):
+    # Pyomo, Numba and Matplotlib make objects by the million, and few of them are garbage.
+    gc.set_threshold(50_000)
+    if not hasattr(config, "workerinput"):
+        # For the many processes that the tests start: bytecode, as an install has it, and no
+        # threads that spin while they wait for linear algebra.
+        for package in ("instances", "algorithms", "mosp_models", "mosp", "soak"):
+            compileall.compile_dir(ROOT / package, quiet=2)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _short_collections():
+    """What has been imported and compiled is there to stay, so no collection need scan it."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
