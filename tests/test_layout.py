@@ -12,8 +12,6 @@ import pytest
 
 import mosp
 from instances.base.doors import DOORS, door
-from instances.lengths import parsing
-from instances.network.columns import LAWS
 from mosp import catalog, method_table
 
 ROOT = Path(__file__).parents[1]
@@ -35,10 +33,6 @@ def test_a_door_opens(method):
 def test_the_doors_in_use_are_those_listed():
     sources = (file.read_text("utf-8") for name in PACKAGES for file in (ROOT / name).rglob("*.py"))
     assert {name for text in sources for name in re.findall(r'door\("(.*?)"', text)} == set(DOORS)
-
-
-def test_a_network_knows_a_cell_of_each_law_that_can_be_parsed():
-    assert LAWS.pattern.split("|") == list(parsing._FORMS)
 
 
 def test_a_traceback_names_the_public_class():

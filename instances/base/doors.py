@@ -12,6 +12,7 @@ DOORS = {
     "Network.to_pandas": "instances.formats.exchange.frames:to_pandas",
     "Network.to_networkx": "instances.formats.exchange.graphs:to_networkx",
     "Network.edge": "instances.formats.exchange.graphs:edge_of",
+    "Network.random_columns": "instances.lengths.column:columns_with_laws",
     "Network.write": "instances.formats.writing:write",
     "Result.to_dict": "mosp.display.plain:as_dict",
     "Result.to_pandas": "mosp.display.table:to_pandas",

@@ -1,6 +1,7 @@
 """The errors and the warning that users see."""
 
 import difflib
+import re
 import warnings
 from collections.abc import Iterable
 
@@ -58,5 +59,6 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     spelled = {choice.lower(): choice for choice in names}
     near = difflib.get_close_matches(str(name).lower(), spelled, n=1)
     guess = f" Did you mean {show(spelled[near[0]])}?" if near else ""
-    listed = f" Choose from: {', '.join(names)}." if names else " There are none to choose from."
+    words = ", ".join(show(each) if re.search(r"[\s,]", each) else each for each in names)
+    listed = f" Choose from: {words}." if names else " There are none to choose from."
     return InputError(f"There is no {kind} {show(name)}.{guess}{listed}")

@@ -72,6 +72,6 @@ def check_memory(place: str, needed: int) -> None:
 
     if needed > (free := psutil.virtual_memory().available):
         raise InputError(
-            f"{place}: reading it takes over {needed >> 20:,} MiB, but the limit is the free "
+            f"{place}: it takes over {needed >> 20:,} MiB, but the limit is the free "
             f"memory, {free >> 20:,} MiB. Cut the network down, or use a larger machine."
         )

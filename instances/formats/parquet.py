@@ -1,5 +1,6 @@
 """Parquet tables, through PyArrow."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -15,6 +16,7 @@ from instances.formats.sources.source import Source
 from instances.formats.tables.ends import choose_ends, end_names
 from instances.formats.typed import typed_ends
 from instances.network.columns import as_column, as_objects, is_empty
+from instances.network.criteria import cost_columns
 from instances.network.extras import package_for
 from instances.network.network import Layout, Network, Origin, altered
 
@@ -31,7 +33,7 @@ def read_parquet(
     source: Source, *, tail: str | int | None = None, head: str | int | None = None
 ) -> Network:
     """The network with one arc for each row."""
-    columns, _ = parquet_columns(source)
+    columns, notes = parquet_columns(source)
     names = list(columns)
     if not names or not len(columns[names[0]]):
         raise source.error("it holds no arcs. Give one row for each: from, to, costs.")
@@ -40,7 +42,8 @@ def read_parquet(
     nodes, tails, heads = typed_ends(
         source.name, columns, ends, lambda row: f"{source.name}, row {row + 1}"
     )
-    kept = {name: values for name, values in columns.items() if name not in ends}
+    others = {name: values for name, values in columns.items() if name not in ends}
+    kept = _with_index_as_ids(others, notes)
     origin = Origin(source.name, np.arange(1, len(tails) + 1), "row")
     network = Network(nodes, tails, heads, kept, origins=dict.fromkeys(kept, origin))
     return altered(network, _table=Layout(ends, len(tails)))
@@ -71,6 +74,21 @@ def parquet_columns(source: Source) -> tuple[dict[str, NDArray[Any]], dict[bytes
             f"it cannot be read as Parquet ({show(str(error))}). Check that it is whole."
         ) from None
     return columns, notes
+
+
+def _with_index_as_ids(
+    columns: dict[str, NDArray[Any]], notes: dict[bytes, bytes]
+) -> dict[str, NDArray[Any]]:
+    """`columns`, where a level of pandas's index that would pass for a cost ends in `_id`."""
+    try:
+        index = list(json.loads(notes[b"pandas"])["index_columns"])
+    except (LookupError, TypeError, ValueError, RecursionError):
+        return columns
+    names = {name: name for name in columns}
+    for level in cost_columns({name: columns[name] for name in columns if name in index}):
+        while names[level] in columns:
+            names[level] += "_id"
+    return {names[name]: values for name, values in columns.items()}
 
 
 def _check_extent(source: Source, file: Any) -> None:

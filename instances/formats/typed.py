@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from instances.base.errors import InputError, show
 from instances.formats.tables import cells
 from instances.formats.tables.doubts import doubt_look_alikes
-from instances.network.columns import is_empty
+from instances.network.columns import is_empty, whole_if_possible
 from instances.network.nodes import ListedNodes, Nodes, as_label, index_ends
 
 
@@ -45,10 +45,4 @@ def typed_ends(
 
 
 def _labels(values: NDArray[Any]) -> Any:
-    if values.dtype == object:
-        return list(map(as_label, values))
-    # A GIS often keeps whole numbers in a column of floats.
-    is_whole = (
-        values.dtype.kind == "f" and ((values == values.round()) & (abs(values) < 2**53)).all()
-    )
-    return values.astype(np.int64) if is_whole else values
+    return list(map(as_label, values)) if values.dtype == object else whole_if_possible(values)

@@ -10,6 +10,7 @@ from instances.base.errors import InputError, show
 from instances.base.spelling import keyword
 from instances.generators import drawing
 from instances.network import Network
+from instances.network.costs import signed_costs
 from instances.network.criteria import cost_columns
 
 
@@ -80,7 +81,7 @@ def _first_criterion(network: Network) -> str:
 
 def _ranks(network: Network, name: str, random: np.random.RandomState) -> NDArray[np.int64]:
     """Each input row's place by this column, from 0. Equal costs are put in random order."""
-    column = network.costs(name)
+    column = signed_costs(network, name, quiet=True)
     units = column.units
     if column.closed is not None:
         units = np.where(column.closed, units.max() + 1, units)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from instances.base.errors import InputError, show
 from instances.base.run import PREPARING, Run
 from instances.lengths.law import Family, Law
-from instances.lengths.parsing import parse_law
+from instances.lengths.parsing import is_distribution, parse_law
 from instances.network import Network
 
 _CLOSED = Law(Family.CONSTANT, math.inf)
@@ -87,6 +87,15 @@ def random_lengths(network: Network, name: str, run: Run | None = None) -> Lengt
     """Column `name` as laws, each distinct cell parsed once."""
     return network.derived(
         ("lengths", name), lambda: _parse_column(network, name, run or Run()), run
+    )
+
+
+def columns_with_laws(network: Network) -> tuple[str, ...]:
+    """See `instances.network.network.random_columns`."""
+    return tuple(
+        name
+        for name, cells in network._columns.items()
+        if cells.dtype == object and any(map(is_distribution, cells))
     )
 
 

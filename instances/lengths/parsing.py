@@ -1,6 +1,7 @@
 """From a cell to its law. Text is parsed, never evaluated."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from instances.base.errors import InputError, show, unknown
 from instances.lengths.law import Family, Law
-from instances.network.columns import CALL, as_number, is_empty
+from instances.network.columns import as_number, is_empty
 
+_CALL = re.compile(r"\s*([A-Za-z_]+)\s*\((.*)\)\s*", re.DOTALL)
 _POSITIVE = ("rate", "scale", "shape")
 _NONNEGATIVE = ("std", "var", "sigma", "value")
 
@@ -81,6 +83,13 @@ _TEXTS = {
 }
 
 
+def is_distribution(cell: object) -> bool:
+    """Whether a cell is meant as a distribution, rightly written or not."""
+    if isinstance(cell, str):
+        return bool((call := _CALL.fullmatch(cell)) and call[1].lower() in _FORMS)
+    return hasattr(cell, "rvs")
+
+
 def law_text(frozen: object) -> str | None:
     """The text that `parse_law` reads as this SciPy distribution, if there is any."""
     try:
@@ -106,7 +115,7 @@ def parse_law(cell: object, place: Callable[[], str]) -> Law:
 
 
 def _parse(cell: object) -> Law:
-    if isinstance(cell, str) and (call := CALL.fullmatch(cell)):
+    if isinstance(cell, str) and (call := _CALL.fullmatch(cell)):
         return _from_text(call[1].lower(), call[2])
     if hasattr(cell, "rvs"):
         return _from_scipy(cell)

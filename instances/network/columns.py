@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from instances.base import arguments
 from instances.base.errors import InputError, show
 
+PANDAS_GAPS = ("NAType", "NaTType")
+"""The names of the types of pandas's missing values, which tell them without importing it."""
+
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "?", "."}
-CALL = re.compile(r"\s*([A-Za-z_]+)\s*\((.*)\)\s*", re.DOTALL)
-LAWS = re.compile("exponential|gamma|erlang|normal|lognormal|uniform|triangular|constant", re.I)
 _DIRECTIONS = {
     "one_way": re.compile(r"(is)?((one|1)way|directed|unidirectional)(flag|yn)?"),
     "two_way": re.compile(
@@ -71,6 +72,8 @@ def as_column(name: str, values: Iterable[Any]) -> NDArray[Any]:
         values = (array.astype(str) if array.dtype.kind in "mM" else array).tolist()
     cells = list(values)
     kinds = set(map(type, cells))
+    if gaps := {kind for kind in kinds if kind.__name__ in PANDAS_GAPS}:
+        return as_column(name, [None if type(cell) in gaps else cell for cell in cells])
     if np.float32 in kinds:
         return as_column(name, [float(str(x)) if type(x) is np.float32 else x for x in cells])
     if NoneType in kinds and kinds != {NoneType}:
@@ -111,6 +114,22 @@ def as_number(cell: object) -> float | None:
     return None
 
 
+def as_floats(cells: NDArray[Any]) -> NDArray[np.float64]:
+    """A column's numbers, with NaN for each cell that holds none that a float can."""
+    if cells.dtype != object:
+        return cells.astype(np.float64)
+    numbers = map(as_number, cells)
+    fitting = (None if isinstance(x, int) and x.bit_length() > 1023 else x for x in numbers)
+    return np.array([*fitting], dtype=np.float64)
+
+
+def whole_if_possible(values: NDArray[Any]) -> NDArray[Any]:
+    """Floats as integers if all are whole: a GIS keeps ids so, as does pandas after a blank."""
+    if values.dtype.kind == "f" and ((values == values.round()) & (abs(values) < 2**53)).all():
+        return values.astype(np.int64)
+    return values
+
+
 def is_empty(cell: object) -> bool:
     """Whether a cell holds nothing: `None`, NaN or blank text."""
     if isinstance(cell, str):
@@ -143,10 +162,3 @@ def is_numeric(values: NDArray[Any]) -> bool:
     filled = [cell for cell in values if not is_empty(cell)]
     numbers = sum(not isinstance(cell, bool) and as_number(cell) is not None for cell in filled)
     return numbers > 0 and 2 * numbers >= len(filled)
-
-
-def is_distribution(cell: object) -> bool:
-    """Whether a cell is meant as a distribution, rightly written or not."""
-    if isinstance(cell, str):
-        return bool((call := CALL.fullmatch(cell)) and LAWS.fullmatch(call[1]))
-    return hasattr(cell, "rvs")

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import timedelta
+from datetime import time, timedelta
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import show
-from instances.network.columns import direction_option, is_empty, is_missing, is_numeric
+from instances.network.columns import as_number, direction_option, is_empty, is_missing, is_numeric
 from instances.network.elements import list_behind
 
 _IDENTIFIER = re.compile(r"|#|index|level_\d|(.*[_ ])?id|unnamed: .*", re.IGNORECASE)
@@ -17,13 +18,23 @@ _COUNTER = re.compile(
     r"(link|arc|edge|row|line|seg(ment)?|object|osm|seq|[fgo])?[\W_]*(id|no|nr|num|number|idx)?\.?",
     re.IGNORECASE,
 )
-_AMOUNT = r"[-+]?[.,]?\d[\d.,' ]*+"
-_UNIT = r"(?!(?:st|nd|rd|th)\b)(?:[^\W\d_]|[$€£¥₹%°/²³.'\"]){1,12}+"
+_NUMBER = r"[~≈<>≤≥]? ?[-+−]?[.,]?\d[\d.,'\s]*+"
+_UNIT = r"(?!(?:st|nd|rd|th)\b)(?:[^\W\d_]|[$€£¥₹%°/²³^.'\"]){1,12}+"
 _MEASURE = re.compile(
-    rf"(?:{_AMOUNT}{_UNIT} ?)+|(?:[$€£¥₹] ?|(?:CHF|EUR|USD|GBP|Fr\.|Rs\.?) ?)?{_AMOUNT}"
-    r"|(?:\d+ days?,? )?\d+(?::\d\d){1,2}"
+    "|".join(
+        [
+            rf"{_NUMBER}(?:[-–/] ?{_NUMBER})?",  # Also a range or a fraction.
+            rf"(?:{_NUMBER}[-–] ?)?(?:{_NUMBER}{_UNIT} ?)+\d*(?:per \w+)?",
+            rf"{_NUMBER}(?:{_UNIT} ?)?\(.*\)",
+            rf"(?:[$€£¥₹]|CHF|EUR|USD|GBP|Fr\.|Rs\.?) ?{_NUMBER}",
+            r"(?:\d+ days?,? )?\d+(?::\d\d){1,2}(?:\.\d+)?",
+            r"PT(?:[\d.]+[HMS])+",  # ISO 8601's durations.
+            r"#[A-Z/0]+[!?]|=.+",  # A spreadsheet's failed or unevaluated formula.
+        ]
+    )
 )
 _SAMPLE = 1000
+_RANDOM = "it holds random lengths. Solve a mean-variance problem, or name the criteria"
 
 
 def cost_columns(columns: Mapping[str, NDArray[Any]]) -> tuple[str, ...]:
@@ -40,34 +51,44 @@ def cost_columns(columns: Mapping[str, NDArray[Any]]) -> tuple[str, ...]:
 
 
 def doubts(
-    columns: Mapping[str, NDArray[Any]], criteria: Sequence[str], rows: int | None
+    columns: Mapping[str, NDArray[Any]],
+    criteria: Sequence[str],
+    random: Sequence[str],
+    rows: int | None,
 ) -> Iterator[tuple[str, str]]:
     """The columns that may be wrongly in or out of `criteria`, each with the reason in words.
 
-    The first `rows` arcs are the rows of a table. Only there can a column have slipped in.
+    The `random` columns hold distributions. The first `rows` arcs are the rows of a table, and only
+    there can a column have slipped in.
     """
     for name, values in columns.items():
-        if name not in criteria:
-            if not _IDENTIFIER.fullmatch(name) and (reason := _why_left_out(values)):
+        if name in criteria:
+            if rows and (fault := _why_no_cost(name, values[:rows], len(criteria) == 1)):
+                remedy = "Name the criteria to drop it."
+                yield name, f"{show(name)} {fault}, but is a criterion. {remedy}"
+        elif not _IDENTIFIER.fullmatch(name) and list_behind(name, columns) is None:
+            is_beside = name in random and bool(criteria)
+            if reason := _RANDOM if is_beside else _why_left_out(values):
                 yield name, f"{show(name)} is left out of the criteria, since {reason}."
-        elif rows and (fault := _why_no_cost(name, values[:rows], len(criteria) == 1)):
-            yield name, f"{show(name)} {fault}, but is a criterion. Name the criteria to drop it."
 
 
 def _why_left_out(values: NDArray[Any]) -> str | None:
-    filled = [
-        cell
-        for cell in values.tolist()
-        if not (is_empty(cell) or (isinstance(cell, str) and is_missing(cell)))
-    ][:_SAMPLE]
+    cells = (x for x in values if not (is_empty(x) or (isinstance(x, str) and is_missing(x))))
+    filled = list(islice(cells, _SAMPLE))
     if not filled:
         return "it is empty. Fill it in, or name the criteria"
-    measures = [cell for cell in filled if _is_measure(cell)]
-    if 2 * len(measures) < len(filled):
+    others = [cell for cell in filled if isinstance(cell, bool) or as_number(cell) is None]
+    if not others:
+        return "most of its cells have no value. Fill them in, or name the criteria"
+    measures = [cell for cell in others if _is_measure(cell)]
+    words, numbers = len(others) - len(measures), len(filled) - len(others)
+    # Among numbers, one word in many cells stands for a value, as "closed" or "free" does.
+    has_code = numbers > 0 and len(set(map(str, others))) == 1
+    if 2 * words > len(filled) and not has_code:
         return None
     return (
-        f"it has cells such as {show(measures[0])}. Write plain numbers, with any unit in the "
-        "header, or name the criteria"
+        f"it has cells such as {show((measures or others)[0])}. Write plain numbers, with any unit "
+        "in the header, or name the criteria"
     )
 
 
@@ -75,7 +96,7 @@ def _is_measure(cell: object) -> bool:
     """Whether a cell is an amount, but no plain number: `5 km`, `EUR 3` or `1:30`."""
     if isinstance(cell, str):
         return len(cell) < 40 and bool(_MEASURE.fullmatch(cell.strip()))
-    return isinstance(cell, timedelta)
+    return isinstance(cell, timedelta | time)
 
 
 def _why_no_cost(name: str, values: NDArray[Any], is_alone: bool) -> str | None:
@@ -83,6 +104,8 @@ def _why_no_cost(name: str, values: NDArray[Any], is_alone: bool) -> str | None:
         return "seems to give directions"
     if values.dtype == object or len(values) < 2 or not np.isfinite(values).all():
         return None
+    if name.lower() == "key" and values.min() == 0 and not (values % 1).any():
+        return "seems to tell parallel edges apart, as in NetworkX"
     if _COUNTER.fullmatch(name):
         is_counter = len(np.unique(values)) == len(values) and not (values % 1).any()
     else:

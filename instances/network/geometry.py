@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base import arguments
-from instances.base.errors import InputError
+from instances.base.errors import InputError, show
 from instances.network.crs import in_degrees
 from instances.network.nodes import GridNodes, Nodes
 
@@ -127,7 +127,13 @@ class Raster(Geometry):
 
 def _off_the_map(point: Point, xy: NDArray[np.float64], crs: str | None) -> InputError:
     (west, south), (east, north) = xy.min(axis=0), xy.max(axis=0)
-    remedy = "Give x as longitude and y as latitude" if in_degrees(crs) else "Use the map's units"
+    system = f" in {show(crs)}" if crs else ""
+    if in_degrees(crs):
+        remedy = "Give x as longitude and y as latitude"
+    elif crs and abs(point.x) <= 180 and abs(point.y) <= 90:
+        remedy = f"The point seems to be in degrees, but the map is not. Give it{system}"
+    else:
+        remedy = f"Use the map's units{system}"
     return InputError(
         f"{point} is off the map, where x runs from {west:.9g} to {east:.9g} and y from "
         f"{south:.9g} to {north:.9g}. {remedy}."

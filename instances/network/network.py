@@ -15,7 +15,7 @@ from instances.base import arguments
 from instances.base.doors import door
 from instances.base.errors import InputError, show, unknown, warn
 from instances.base.run import Run
-from instances.network.columns import as_columns, by_arc, is_distribution
+from instances.network.columns import as_columns, by_arc
 from instances.network.costs import Costs, exact_costs
 from instances.network.criteria import cost_columns, doubts
 from instances.network.equality import same_network
@@ -417,13 +417,23 @@ class Network:
         return self.derived(("costs", name), lambda: exact_costs(self, name))
 
     def default_criteria(self) -> tuple[str, ...]:
-        """The criteria of a problem that names none: the numeric columns, except identifiers."""
+        """The criteria of a problem that names none: the numeric columns, except identifiers.
+
+        It warns of a column that seems to be wrongly left out or taken in.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, 7, "A1", 0.5)], ["id", "road", "km"])
+            >>> network.default_criteria()
+            ('km',)
+        """
         names = self.derived("default criteria", lambda: cost_columns(self._columns))
-        if self.has_default_criteria:
+
+        def find_doubts() -> list[tuple[str, str]]:
             rows = self._table.rows if self._table else None
-            for name, doubt in self.derived(
-                "doubts", lambda: [*doubts(self._columns, names, rows)]
-            ):
+            return [*doubts(self._columns, names, random_columns(self), rows)]
+
+        if self.has_default_criteria:
+            for name, doubt in self.derived("doubts", find_doubts):
                 warn(f"{self._origins[name].file}: {doubt}" if name in self._origins else doubt)
         if not (names and self.has_default_criteria) and (random := random_columns(self)):
             raise InputError(
@@ -523,8 +533,4 @@ def altered(network: N, **fields: Any) -> N:
 
 def random_columns(network: Network) -> tuple[str, ...]:
     """The names of the columns in which some cell is a distribution."""
-    return tuple(
-        name
-        for name, cells in network._columns.items()
-        if cells.dtype == object and any(map(is_distribution, cells))
-    )
+    return door("Network.random_columns")(network)

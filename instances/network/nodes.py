@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instances.base.errors import InputError, show
+from instances.network.columns import PANDAS_GAPS
 
 _MOST_LABELS_SEARCHED = 20_000
 
@@ -220,7 +221,7 @@ def _as_integer(label: object) -> int | None:
 
 def _is_missing(label: object) -> bool:
     is_nan = isinstance(label, float) and label != label
-    return label is None or is_nan or type(label).__name__ in ("NAType", "NaTType")
+    return label is None or is_nan or type(label).__name__ in PANDAS_GAPS
 
 
 def _as_labels(given: Iterable[Any]) -> NDArray[np.int64] | list[Any]:

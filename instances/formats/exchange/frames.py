@@ -14,6 +14,7 @@ from instances.formats.tables.direction import gives_direction, orient
 from instances.formats.tables.doubts import counts_rows, doubt_counts, doubt_look_alikes
 from instances.formats.tables.ends import choose_ends, end_names, named_ends
 from instances.formats.tables.rows import skipped
+from instances.network.columns import whole_if_possible
 from instances.network.network import Layout, Network, altered
 from instances.network.nodes import ListedNodes
 
@@ -93,10 +94,7 @@ def _labels(frame: Any, name: str, series: Any) -> Any:
         raise InputError(
             f"Row {row} of the frame has no {show(name)}. Fill it in, or drop the row."
         )
-    labels = series.to_numpy()
-    # A blank cell, dropped since, is enough to have turned integer labels into floats.
-    if labels.dtype.kind == "f" and ((labels == labels.round()) & (abs(labels) < 2**53)).all():
-        return labels.astype(np.int64)
+    labels = whole_if_possible(series.to_numpy())
     return labels if labels.dtype.kind in "iu" else series.tolist()
 
 

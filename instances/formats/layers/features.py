@@ -10,11 +10,8 @@ from numpy.typing import NDArray
 from instances.base.errors import show
 from instances.base.spelling import keyword
 from instances.formats.sources.source import Source
-from instances.formats.tables.ends import position_of
+from instances.formats.tables.ends import CUT, position_of
 from instances.network.extras import package_for
-
-_CUT = 10
-"""The letters of a column's name that a shapefile keeps."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +45,7 @@ class Features:
             return name
         names = {stored.lower(): stored for stored in self.columns}
         wanted = name.strip().lower()
-        return names.get(wanted, names.get(wanted[:_CUT], name))
+        return names.get(wanted, names.get(wanted[:CUT], name))
 
 
 def gis(module: str) -> Any:

@@ -1,7 +1,6 @@
 """A layer of lines as a network, with an arc for each way that a line runs."""
 
 from collections.abc import Container
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +18,7 @@ from instances.formats.layers.shapefile import shapefile_features
 from instances.formats.layers.shapes import plain_lines
 from instances.formats.layers.signs import layer_format
 from instances.formats.sources.source import Source
-from instances.network.columns import as_number
+from instances.network.columns import as_floats
 from instances.network.criteria import cost_columns
 from instances.network.geometry import Coordinates
 from instances.network.lines import GEOMETRY
@@ -118,7 +117,7 @@ def _length_name(features: Features, metres: NDArray[np.float64]) -> str:
     if own not in features.columns:
         return _LENGTH
     name = _unused(f"{_LENGTH}_m", {each.lower() for each in features.columns})
-    stated = _numbers(features.columns[own])
+    stated = as_floats(features.columns[own])
     # Lengths in whole metres agree too.
     differs = ~(np.abs(stated - metres) <= _AGREEMENT * metres + 0.5) & np.isfinite(metres)
     if differs.any():
@@ -129,10 +128,3 @@ def _length_name(features: Features, metres: NDArray[np.float64]) -> str:
             f"The column is kept as it is; the measured metres are in {show(name)}."
         )
     return name
-
-
-def _numbers(cells: NDArray[Any]) -> NDArray[np.float64]:
-    if cells.dtype != object:
-        return cells.astype(np.float64)
-    numbers = map(as_number, cells)
-    return np.array([np.nan if x is None or abs(x) > 1e300 else x for x in numbers], dtype=float)

@@ -13,7 +13,8 @@ from instances.base.errors import InputError, show
 from instances.base.spelling import keyword
 from instances.formats.sources.numerals import plain_numbers
 from instances.formats.spreadsheets import spreadsheet_text
-from instances.network.columns import as_column, is_distribution, is_missing
+from instances.lengths.parsing import is_distribution
+from instances.network.columns import as_column, is_missing
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 """What a spreadsheet leaves where a formula failed."""

@@ -17,6 +17,7 @@ from instances.base.spelling import keyword
 from instances.formats.tables.ends import end_names
 from instances.network.columns import (
     as_column,
+    as_floats,
     as_number,
     direction_option,
     is_empty,
@@ -120,7 +121,7 @@ def _declared(network: Network) -> _Ways | None:
 def _costed(network: Network) -> _Ways:
     """pgRouting's: `reverse_cost` is the cost backwards, and a negative cost means no arc."""
     cost, reverse = (network._stored_name(name) or name for name in ("cost", "reverse_cost"))
-    forth, back = _numbers(network.column(cost)), _numbers(network.column(reverse))
+    forth, back = as_floats(network.column(cost)), as_floats(network.column(reverse))
     gaps = np.flatnonzero(np.isnan(back)).tolist()
     for row in gaps:
         if _code(cell := network.column(reverse)[row]) != _EMPTY:
@@ -137,10 +138,6 @@ def _costed(network: Network) -> _Ways:
     twins = {name: network._stored_name(f"reverse_{name}") for name in network.columns}
     reverses = {name: twin for name, twin in twins.items() if twin}
     return _Ways(~(forth < 0), back >= 0, reverses=reverses)
-
-
-def _numbers(cells: NDArray[Any]) -> NDArray[np.float64]:
-    return np.array([*map(as_number, cells)] if cells.dtype == object else cells, dtype=np.float64)
 
 
 def _flagged(network: Network, name: str, option: str) -> _Ways:

@@ -21,7 +21,7 @@ _INDEX = re.compile(
     r"#|no\.?|nr\.?|row|index|level_\d|unnamed: [\d.]+|(f|g|object.?)?id"
     r"|(arc|edge|link)(.?(id|no|nr|num|number))?"
 )
-_CUT = 10
+CUT = 10
 """The letters of a column's name that a shapefile keeps."""
 
 
@@ -51,7 +51,7 @@ def _meanings(name: str) -> list[tuple[str, str]]:
 @lru_cache(maxsize=1024)
 def _uncut_meanings(name: str) -> list[tuple[str, str]]:
     """The meanings of all that a name could have been before a shapefile cut it."""
-    if len(name) != _CUT or not name[0].isalpha():
+    if len(name) != CUT or not name[0].isalpha():
         return _meanings(name)
     words = [*_NODES.split(), "destination"]
     rests = dict.fromkeys(word[k:] for word in words for k in range(len(word) + 1))

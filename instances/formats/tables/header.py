@@ -172,6 +172,12 @@ def _doubt_last_title(table: Table, title: int, start: int) -> None:
             f"have more cells. If it is the header, and {show(number)} has a decimal comma, put "
             "such numbers in double quotes."
         )
+    elif could_head and any(abs(tail - head) == 1 for tail, head in named_ends(cells)):
+        warn(
+            f"{table.place(title)}: {show(' '.join(cells).strip())} is left out as a title, since "
+            f"it has {len(cells)} cells and the rows have {len(first)}. If it is the header, give "
+            "each column one name, in double quotes if it has a space, and a cell in each row."
+        )
     elif is_adjacent and is_alike and not _is_count(cells, len(table.rows) - start, len(first)):
         warn(
             f"{table.place(title)}: {show(' '.join(cells).strip())} is left out as a title. If it "

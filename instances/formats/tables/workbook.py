@@ -18,6 +18,7 @@ from instances.formats.tables.delimited import split_lines
 from instances.formats.tables.ends import named_ends, position_of
 from instances.formats.tables.rows import COMMENT_MARKS, SAMPLE, Table, skipped
 from instances.network import Network
+from instances.network.extras import package_for
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]++)(?![^<>]{0,100}/>)""")
 """The address of a cell that holds something. Formatting alone lists whole columns of others."""
@@ -39,17 +40,11 @@ def read_workbook(
     head: str | int | None = None,
 ) -> Network:
     """The table on `sheet`, or on the one sheet that holds arcs."""
-    try:
-        import python_calamine
-    except ImportError:
-        raise source.error(
-            "workbooks need python-calamine, the excel extra. Install it from mosp's folder with: "
-            'pip install ".[excel]"'
-        ) from None
+    calamine = package_for(f"{source.name} is a workbook, which", "python_calamine", "excel")
     if source.data.startswith(b"PK"):
         _check_extent(source)
     with _parsing(source):
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         names = book.sheet_names
         if sheet is not None:
             names = [names[position_of("sheet", sheet, "sheet", [name.strip() for name in names])]]

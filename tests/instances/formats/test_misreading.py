@@ -1,7 +1,9 @@
 """Files that can be read as another network than was meant."""
 
+import datetime
 import math
 
+import pandas as pd
 import pytest
 
 import mosp
@@ -108,6 +110,33 @@ def test_a_column_that_is_empty_or_has_units_is_named(table, cell):
         assert table(f"from,to,x,km\n1,2,{cell},5\n").default_criteria() == ("km",)
 
 
+@pytest.mark.parametrize(
+    "cells",
+    [
+        *(["1h30"], ["5 km per h"], ["~5"], ["<5 km"], ["5-7"], ["5-7 min"], ["1/2"], ["5 m^2"]),
+        *(["−5 m"], ["5\u202fkm"], ["5 (est.)"], ["PT5M"], ["0:05:00.5"], ["#DIV/0!"], ["=B2*2"]),
+        *([pd.NA], [pd.NaT], [datetime.time(1, 30)], ["normal(mean=1, std=2)"]),
+        *([5, "n/a", "n/a"], [5, "6 km", "x"], [5, "closed", "closed"]),
+    ],
+    ids=str,
+)
+def test_any_column_of_amounts_is_left_out_aloud(cells):
+    network = mosp.Network.from_arcs([(1, 2, cell, 5) for cell in cells], ["x", "km"])
+    with pytest.warns(mosp.MospWarning, match='"x" is left out'):
+        assert network.default_criteria() == ("km",)
+
+
+def test_the_key_of_a_multigraph_is_taken_in_aloud(table):
+    with pytest.warns(mosp.MospWarning, match='"key" seems to tell parallel edges apart'):
+        table("u,v,key,km\n1,2,0,3\n2,3,0,1\n2,3,1,4\n").default_criteria()
+
+
+@pytest.mark.parametrize("header", ["from to km toll", "from to travel time"])
+def test_a_header_with_a_name_too_many_is_left_out_aloud(load, arcs, header):
+    with pytest.warns(mosp.MospWarning, match="title, since it has 4 cells and the rows have 3"):
+        assert arcs(load(f"{header}\n1 2 4\n2 3 4\n1 3 9\n")) == ROWS
+
+
 @pytest.mark.parametrize("cell", ["A1", "5th", "12 High Street", "2024-01-05"])
 def test_text_is_left_out_without_a_word(table, cell):
     assert table(f"from,to,x,km\n1,2,{cell},5\n").default_criteria() == ("km",)
@@ -185,3 +214,15 @@ def test_graphml_spells_infinity_as_java_does(tmp_path, load):
     assert load(text) == load(text.replace("Infinity", "INF")) == network
     foreign = load(text.replace('attr.name="mosp"', 'attr.name="other"'))
     assert foreign.column("km").tolist() == [math.inf, -math.inf, 0.5]
+
+
+def test_a_choice_of_columns_quotes_names_with_spaces_or_commas(load):
+    with pytest.raises(mosp.InputError, match=r'Choose from: "Time, \(min\)", km, hops\.'):
+        load("from;to;Time, (min);km\n1;2;3;4\n").column("minutes")
+
+
+def test_a_point_in_degrees_on_a_projected_map_is_told_so():
+    place = {"transform": (10, 0, 2_600_000, 0, -10, 1_200_000), "crs": "EPSG:2056"}
+    network = mosp.Network.from_rasters({"cost": [[1, 1]]}, **place)
+    with pytest.raises(mosp.InputError, match=r'seems to be in degrees.* in "EPSG:2056"'):
+        network.index_of(mosp.Point(7.44, 46.95))

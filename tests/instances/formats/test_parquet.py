@@ -112,3 +112,11 @@ def test_a_missing_extra_is_named(file, monkeypatch):
     for job in (mosp.read, mosp.example().write):
         with pytest.raises(mosp.InputError, match=r'pip install "\.\[parquet\]"'):
             job(file)
+
+
+@pytest.mark.parametrize("index", [["u", "v", "key"], ["key"]])
+def test_a_named_index_is_kept_but_is_no_criterion(file, index):
+    frame = pd.DataFrame({"u": [1, 1], "v": [2, 2], "key": [3, 3], "km": [4, 5]})
+    frame.set_index(index).to_parquet(file)
+    network = mosp.read(file)
+    assert (network.default_criteria(), network.column("key_id").tolist()) == (("km",), [3, 3])

@@ -86,3 +86,9 @@ def test_further_criteria_keep_links_two_way_and_earlier_columns_whole():
 def test_bad_arguments_are_refused(make, words):
     with pytest.raises(mosp.InputError, match=words):
         make()
+
+
+def test_a_random_criterion_can_follow_a_column_with_negative_costs():
+    network = mosp.Network.from_arcs([(1, 2, -7.5), (2, 3, 4), (1, 3, -1)], ["energy"])
+    added = mosp.with_random_criteria(network, correlation=1)
+    assert added.column("r1").argsort().tolist() == [0, 2, 1]
