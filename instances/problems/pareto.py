@@ -18,12 +18,10 @@ from instances.problems.base.paths import Arcs
 from instances.problems.base.query import Totals
 from instances.problems.base.results import Result, Status
 from instances.problems.families.additive import AdditiveProblem, AdditiveQuery
-from instances.problems.families.fronts import without_near_ties
+from instances.problems.families.fronts import check_grace, without_near_ties
 
-_GRACE = 0.3
-"""Seconds past the time limit in which a front may still be rid of its near ties."""
 _ROWS_IN_GRACE = 500_000
-"""The most rows that can even be sorted in that time."""
+"""The most rows that can even be sorted in the time that `check_grace` allows."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,11 +96,6 @@ class ParetoQuery(AdditiveQuery):
 
         `trace` gives the path of a row of `totals`. The near ties stay if `run` has no time left.
         """
-
-        def check() -> None:
-            if run is not None and run.remaining < -_GRACE:
-                raise LimitReached(Status.TIME_LIMIT)
-
         if ideal is not None:
             self.check_signs(ideal)
         hurried = status == Status.TIME_LIMIT and len(totals) > _ROWS_IN_GRACE
@@ -111,7 +104,7 @@ class ParetoQuery(AdditiveQuery):
         rows = np.arange(len(totals))
         if can_tie(self.columns) and not (covering or hurried):
             try:
-                rows = self.clear_rows(totals, check)
+                rows = self.clear_rows(totals, partial(check_grace, run))
             except LimitReached as stop:
                 status = stop.status
         if len(rows) < len(totals):

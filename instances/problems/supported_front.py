@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from operator import mul
 from typing import Any, ClassVar
 
@@ -18,11 +19,9 @@ from instances.problems.base.paths import Arcs
 from instances.problems.base.query import Totals
 from instances.problems.base.results import Result, Status
 from instances.problems.families.additive import AdditiveProblem, AdditiveQuery
+from instances.problems.families.fronts import check_grace
 from instances.problems.families.hull import corners_of, is_inside
 from instances.problems.families.weight_space import WeightSpace
-
-_GRACE = 0.3
-"""Seconds past the time limit in which a whole set of corners may still be finished."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,11 +97,7 @@ class SupportedFrontQuery(AdditiveQuery):
 
         Unless they are all the corners, and `run` has time, those stay and there are no weights.
         """
-
-        def check() -> None:
-            if run is not None and run.remaining < -_GRACE:
-                raise LimitReached(Status.TIME_LIMIT)
-
+        check = partial(check_grace, run)
         rows, details = sorted(paths), None
         if rows and status == Status.OPTIMAL:
             try:

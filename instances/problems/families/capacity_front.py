@@ -16,6 +16,7 @@ from instances.base import arguments
 from instances.base.doors import door
 from instances.base.errors import InputError
 from instances.problems.base.paths import Path
+from instances.problems.families.hull import lower_hull
 
 if TYPE_CHECKING:
     from instances.problems.base.results import Result
@@ -98,9 +99,9 @@ def describe_front(
     lengths: Sequence[Fraction], headways: Sequence[Fraction], paths: Sequence[Path]
 ) -> CapacityFront:
     """The details of a front, from each row's exact length and 1 / capacity."""
-    inverse = _corners(lengths, headways)
+    inverse = lower_hull([*zip(lengths, headways, strict=True)])
     if headways[-1]:
-        extreme = _corners(lengths, [-1 / headway for headway in headways])
+        extreme = lower_hull([(x, -1 / y) for x, y in zip(lengths, headways, strict=True)])
     else:
         # Any mix with an unlimited path dominates the rows between it and the first.
         extreme = sorted({0, len(lengths) - 1})
@@ -114,17 +115,3 @@ def describe_front(
     ]
     marks = [tuple(np.isin(range(len(paths)), rows).tolist()) for rows in (extreme, inverse)]
     return CapacityFront(marks[0], marks[1], tuple(ranges), paths)
-
-
-def _corners(xs: Sequence[Fraction], ys: Sequence[Fraction]) -> list[int]:
-    """The corners of the lower convex hull of points in order of rising x."""
-    hull: list[int] = []
-    for row, (x, y) in enumerate(zip(xs, ys, strict=True)):
-        while len(hull) > 1:
-            first, middle = hull[-2:]
-            rise, run = ys[middle] - ys[first], xs[middle] - xs[first]
-            if rise * (x - xs[first]) < (y - ys[first]) * run:
-                break
-            hull.pop()
-        hull.append(row)
-    return hull

@@ -6,6 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from instances.base.run import LimitReached, Run
+from instances.base.status import Status
+
+_GRACE = 0.3
+"""Seconds past the time limit in which a front that was found may still be put in order."""
+
+
+def check_grace(run: Run | None) -> None:
+    """`Run.check` for the last work on a front, which may run a little over the time limit."""
+    if run is not None and run.remaining < -_GRACE:
+        raise LimitReached(Status.TIME_LIMIT)
+
 
 def nondominated(costs: NDArray[Any]) -> NDArray[np.intp]:
     """One row number for each nondominated vector, in lexicographic order."""

@@ -27,20 +27,26 @@ def is_inside(point: Sequence[float], rows: Sequence[Sequence[float]] | NDArray[
 
 def corners_of(front: Sequence[Totals]) -> list[Totals]:
     """Those vectors of a front in lexicographic order that no mix of the others covers."""
-    kept: list[Totals] = []
     if front and len(front[0]) == 2:
-        for vector in front:
-            while len(kept) > 1 and not _bends(kept[-2], kept[-1], vector):
-                kept.pop()
-            kept.append(vector)
-        return kept
+        return [front[row] for row in lower_hull(front)]
+    kept: list[Totals] = []
     for row, vector in enumerate(front):
         if not is_inside(vector, [*kept, *front[row + 1 :]]):
             kept.append(vector)
     return kept
 
 
-def _bends(left: Totals, middle: Totals, right: Totals) -> bool:
+def lower_hull(points: Sequence[Sequence[Any]]) -> list[int]:
+    """The rows at the corners of the lower hull of exact points (x, y), in order of rising x."""
+    rows: list[int] = []
+    for row, point in enumerate(points):
+        while len(rows) > 1 and not _bends(points[rows[-2]], points[rows[-1]], point):
+            rows.pop()
+        rows.append(row)
+    return rows
+
+
+def _bends(left: Sequence[Any], middle: Sequence[Any], right: Sequence[Any]) -> bool:
     """Whether `middle` lies below the line between its neighbours."""
     (a, b), (c, d), (e, f) = left, middle, right
     return (c - a) * (f - b) > (d - b) * (e - a)
