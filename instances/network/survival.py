@@ -23,7 +23,15 @@ RISK = "neg_log_survival"
 
 @dataclass(frozen=True)
 class Survival:
-    """The details of an answer whose criteria include `neg_log_survival`."""
+    """The details of an answer whose criteria include `neg_log_survival`.
+
+    Examples:
+        >>> rows = [("a", "b", 1, 0.5), ("a", "b", 2, 0.9)]
+        >>> network = mosp.with_survival(mosp.Network.from_arcs(rows, ["time", "q"]), "q")
+        >>> problem = mosp.Lexicographic("a", "b", criteria=["neg_log_survival"])
+        >>> round(mosp.solve(network, problem).details.survival, 6)
+        0.9
+    """
 
     survival: float
     """The probability that all of the answer's arcs survive."""
@@ -31,7 +39,15 @@ class Survival:
 
 @dataclass(frozen=True)
 class FrontSurvival:
-    """The details of a front whose criteria include `neg_log_survival`."""
+    """The details of a front whose criteria include `neg_log_survival`.
+
+    Examples:
+        >>> rows = [("a", "b", 1, 0.5), ("a", "b", 2, 0.9)]
+        >>> network = mosp.with_survival(mosp.Network.from_arcs(rows, ["time", "q"]), "q")
+        >>> problem = mosp.Pareto("a", "b", criteria=["time", "neg_log_survival"])
+        >>> [round(each, 6) for each in mosp.solve(network, problem).details.survival]
+        [0.5, 0.9]
+    """
 
     survival: tuple[float, ...] = field(metadata={"per_path": True})
     """The probability that each path survives."""

@@ -224,6 +224,14 @@ class Fronts(Mapping[Any, Result]):
                 `"pdf"` or `"svg"` for `plot`. `"geojson"` and `"gpkg"` give a point for each
                 target, with its front's size and least costs. The default is the file's suffix.
             paths: Add each path's nodes and arcs to the table or the JSON.
+
+        Examples:
+            >>> from pathlib import Path
+            >>> mosp.fronts_from(mosp.example(), 1, [2, 3]).write("fronts.csv")
+            >>> print(Path("fronts.csv").read_text())
+            target,point,c1,c2,c3,status
+            2,0,3,3,1,optimal
+            3,0,4,4,1,optimal
         """
         door("Fronts.write")(self, path, format, paths)
 

@@ -62,7 +62,13 @@ class KBest(WeightedProblem):
 
 @dataclass(frozen=True)
 class Ranking:
-    """The details of the k best paths."""
+    """The details of the k best paths.
+
+    Examples:
+        >>> problem = mosp.KBest(1, 5, k=2, weights={"c1": 2, "c2": 1}, scale=1)
+        >>> mosp.solve(mosp.example(), problem).details.objectives
+        (18.0, 19.0)
+    """
 
     objectives: tuple[float, ...] = field(metadata={"per_path": True})
     """Each path's weighted sum."""

@@ -24,7 +24,15 @@ Steps: TypeAlias = list[NDArray[np.intp]]
 
 
 class Interval(NamedTuple):
-    """The two ends of an interval, as numbers or as arrays."""
+    """The two ends of an interval, as numbers or as arrays.
+
+    Examples:
+        >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+        >>> law = mosp.length_distribution(network, 1, 2)
+        >>> low, high = law.interval("cdf", 2)
+        >>> round(low, 3), round(high, 3)
+        (0.632, 0.632)
+    """
 
     low: Any
     """The lower end."""
@@ -46,7 +54,14 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class LikelyPath:
-    """A path, the probability that it is the shortest, and its length given that it is."""
+    """A path, the probability that it is the shortest, and its length given that it is.
+
+    Examples:
+        >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+        >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+        >>> law.likeliest_paths()[0]
+        LikelyPath(nodes=(1, 2), arcs=(1,), probability=0.75, mean=0.25, std=0.25)
+    """
 
     nodes: tuple[Any, ...]
     """The nodes' labels."""
@@ -61,18 +76,43 @@ class LikelyPath:
 
 
 class Distribution(ABC):
-    """A random length. `cdf`, `pdf` and `ppf` take a number or an array, as SciPy's do."""
+    """A random length. `cdf`, `pdf` and `ppf` take a number or an array, as SciPy's do.
+
+    Examples:
+        >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+        >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+        >>> law.given(arcs=[0])
+        <Distribution: mean 0.25, std 0.25>
+    """
 
     def mean(self) -> float:
-        """The mean of the length."""
+        """The mean of the length.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).mean()
+            2.0
+        """
         return self.moment(1)
 
     def var(self) -> float:
-        """The variance of the length."""
+        """The variance of the length.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).var()
+            4.0
+        """
         return self._figures("var")()[0]
 
     def std(self) -> float:
-        """The standard deviation of the length."""
+        """The standard deviation of the length.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).std()
+            2.0
+        """
         return self._figures("std")()[0]
 
     def moment(self, order: int) -> float:
@@ -80,6 +120,11 @@ class Distribution(ABC):
 
         Args:
             order: The power, a whole number.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).moment(3)
+            48.0
         """
         return self._figures("moment")(order)[0]
 
@@ -88,6 +133,11 @@ class Distribution(ABC):
 
         Args:
             length: A number or an array.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).cdf([2, 4]).round(3).tolist()
+            [0.632, 0.865]
         """
         return self._figures("cdf")(length)[0]
 
@@ -96,6 +146,11 @@ class Distribution(ABC):
 
         Args:
             length: A number or an array.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).pdf([0, 2]).round(3).tolist()
+            [0.5, 0.184]
         """
         return self._figures("pdf")(length)[0]
 
@@ -104,6 +159,11 @@ class Distribution(ABC):
 
         Args:
             probability: A number from 0 to 1, or an array of them.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).ppf([0.5, 0.95]).round(3).tolist()
+            [1.386, 5.991]
         """
         return self._figures("ppf")(probability)[0]
 
@@ -118,6 +178,13 @@ class Distribution(ABC):
             *args: That method's arguments.
             confidence: The level of a simulation's interval.
             **kwargs: That method's keywords.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> law = mosp.length_distribution(network, 1, 2, method="simulation", samples=1000)
+            >>> low, high = law.interval("mean", confidence=0.99)
+            >>> low < 2 < high
+            True
         """
         if arguments.number("confidence", confidence, strict=True) >= 1:
             raise InputError(f"confidence is {confidence}, but it must be below 1, as 0.95 is.")
@@ -128,6 +195,11 @@ class Distribution(ABC):
 
         Args:
             ax: The Matplotlib axes to draw on. By default, a new figure is made.
+
+        Examples:
+            >>> network = mosp.Network.from_arcs([(1, 2, "exponential(mean=2)")], ["length"])
+            >>> mosp.length_distribution(network, 1, 2).plot().get_xlabel()
+            'length'
         """
         return door("Distribution.plot")(self, ax)
 
@@ -221,6 +293,12 @@ class ShortestLength(Distribution):
             path: The path as a list of nodes, which covers all parallel arcs between them.
             arcs: The path as a list of arc numbers, in place of `path`.
             within: Take it as given that the shortest length is at most this.
+
+        Examples:
+            >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+            >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+            >>> law.optimality(arcs=[1]), law.optimality([1, 2])
+            (0.75, 1.0)
         """
         return self._figures("optimality")(path, arcs=arcs, within=within)[0]
 
@@ -230,6 +308,12 @@ class ShortestLength(Distribution):
         Args:
             path: The path as a list of nodes, which covers all parallel arcs between them.
             arcs: The path as a list of arc numbers, in place of `path`.
+
+        Examples:
+            >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+            >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+            >>> law.given(arcs=[0]).mean()
+            0.25
         """
         return self._given(self._steps(path, arcs))
 
@@ -238,6 +322,12 @@ class ShortestLength(Distribution):
 
         Args:
             count: The most paths to list.
+
+        Examples:
+            >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+            >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+            >>> [path.arcs for path in law.likeliest_paths(1)]
+            [(1,)]
         """
         network, rows = self._query.network, []
         for arcs in self._likeliest(arguments.whole("count", count)):
@@ -253,6 +343,13 @@ class ShortestLength(Distribution):
 
         Args:
             paths: The most paths to list.
+
+        Examples:
+            >>> rows = [(1, 2, "exponential(rate=1)"), (1, 2, "exponential(rate=3)")]
+            >>> law = mosp.length_distribution(mosp.Network.from_arcs(rows, ["length"]), 1, 2)
+            >>> figures = law.to_dict(paths=1)
+            >>> figures["mean"], figures["paths"][0]["probability"]
+            (0.25, 0.75)
         """
         return door("ShortestLength.to_dict")(self, paths)
 

@@ -57,7 +57,17 @@ class SupportedFront(AdditiveProblem):
 
 @dataclass(frozen=True)
 class Corners:
-    """The details of a whole supported front."""
+    """The details of a whole supported front.
+
+    Examples:
+        >>> problem = mosp.SupportedFront(1, 5, criteria=["c1", "c2"])
+        >>> weights = mosp.solve(mosp.example(), problem).details.weights
+        >>> weights
+        ((0.75, 0.25), (0.25, 0.75))
+        >>> again = mosp.WeightedSum(1, 5, criteria=["c1", "c2"], weights=weights[1], scale=1)
+        >>> mosp.solve(mosp.example(), again).path.costs
+        {'c1': 7, 'c2': 5}
+    """
 
     weights: tuple[tuple[float, ...], ...] = field(metadata={"per_path": True})
     """For each path, weights that add up to 1, from the middle of those that make it the best."""

@@ -81,7 +81,14 @@ def _count(name: str, servers: object) -> float:
 
 @dataclass(frozen=True)
 class StationRow:
-    """A station in the steady state."""
+    """A station in the steady state.
+
+    Examples:
+        >>> dock = mosp.Station("dock", "exponential(rate=1)", arrival_rate=0.5)
+        >>> stations = mosp.QueueNetwork([dock], [("dock", "sea")]).stations
+        >>> stations[0].type, stations[0].load, stations[0].mean
+        ('M/M/1', 0.5, 2.0)
+    """
 
     node: Any
     """The node's label."""
@@ -104,10 +111,25 @@ class StationRow:
 
 
 class StationTable(tuple[StationRow, ...]):
-    """One row for each station, in the order given. Its text is a table."""
+    """One row for each station, in the order given. Its text is a table.
+
+    Examples:
+        >>> dock = mosp.Station("dock", "exponential(rate=1)", arrival_rate=0.5)
+        >>> stations = mosp.QueueNetwork([dock], [("dock", "sea")]).stations
+        >>> [row.node for row in stations if row.load >= 0.5]
+        ['dock']
+    """
 
     def to_pandas(self) -> pd.DataFrame:
-        """A DataFrame with one row for each station."""
+        """A DataFrame with one row for each station.
+
+        Examples:
+            >>> dock = mosp.Station("dock", "exponential(rate=1)", arrival_rate=0.5)
+            >>> stations = mosp.QueueNetwork([dock], [("dock", "sea")]).stations
+            >>> stations.to_pandas()[["node", "mean", "variance"]]
+               node  mean  variance
+            0  dock   2.0       4.0
+        """
         import pandas as pd
 
         return pd.DataFrame(map(asdict, self), columns=[f.name for f in fields(StationRow)])

@@ -22,7 +22,13 @@ BALANCED = "balanced"
 
 @dataclass(frozen=True)
 class Picked:
-    """The details of a result that `Result.pick` gives."""
+    """The details of a result that `Result.pick` gives.
+
+    Examples:
+        >>> picked = mosp.solve(mosp.example(), mosp.Pareto(1, 5)).pick("c2").details
+        >>> picked.by, picked.row, picked.among, str(picked.among_status)
+        ('least c2', 1, 2, 'optimal')
+    """
 
     by: str
     """The rule: "row", "balanced", or a criterion's best, as in "least time"."""

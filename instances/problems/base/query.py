@@ -38,7 +38,12 @@ class Problem(ABC):
 
     @classmethod
     def name(cls) -> str:
-        """The problem's name on the command line and in studies."""
+        """The problem's name on the command line and in studies.
+
+        Examples:
+            >>> mosp.KBest.name()
+            'k-best'
+        """
         return re.sub(r"(?<!^)(?=[A-Z])", "-", cls.__name__).lower()
 
     @abstractmethod

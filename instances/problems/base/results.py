@@ -112,6 +112,14 @@ class Result:
             path: The file.
             format: `"csv"`, `"parquet"`, `"json"`, `"geojson"` or `"gpkg"`; or `"png"`, `"pdf"` or
                 `"svg"` for the picture. The default is the file's suffix.
+
+        Examples:
+            >>> from pathlib import Path
+            >>> mosp.solve(mosp.example(), mosp.Pareto(1, 5)).write("front.csv")
+            >>> print(Path("front.csv").read_text())
+            c1,c2,c3,status,nodes,arcs
+            6,6,2,optimal,...
+            7,5,2,optimal,...
         """
         door("Result.write")(self, path, format)
 

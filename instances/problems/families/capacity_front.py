@@ -26,7 +26,15 @@ _LARGEST = Fraction(sys.float_info.max)
 
 @dataclass(frozen=True)
 class SigmaRange:
-    """A range of sigma in which one path of the front is the quickest."""
+    """A range of sigma in which one path of the front is the quickest.
+
+    Examples:
+        >>> rows = [("a", "b", 2, 10), ("a", "b", 4, 20), ("a", "b", 5, 40)]
+        >>> network = mosp.Network.from_arcs(rows, ["length", "capacity"])
+        >>> details = mosp.solve(network, mosp.MaxCapacity("a", "b")).details
+        >>> details.sigma_ranges[0]
+        SigmaRange(low=0.0, high=40.0, row=0, length=2, capacity=10)
+    """
 
     low: float
     """The least sigma of the range."""
@@ -42,7 +50,16 @@ class SigmaRange:
 
 @dataclass(frozen=True)
 class Nearest:
-    """An efficient path, and its neighbours on the front where it has them."""
+    """An efficient path, and its neighbours on the front where it has them.
+
+    Examples:
+        >>> rows = [("a", "b", 2, 10), ("a", "b", 4, 20), ("a", "b", 5, 40)]
+        >>> network = mosp.Network.from_arcs(rows, ["length", "capacity"])
+        >>> details = mosp.solve(network, mosp.MaxCapacity("a", "b")).details
+        >>> near = details.nearest(length=2.5)
+        >>> near.narrower, near.path.arcs, near.wider.arcs
+        (None, (0,), (1,))
+    """
 
     path: Path
     """The nearest path."""
@@ -54,7 +71,19 @@ class Nearest:
 
 @dataclass(frozen=True)
 class CapacityFront:
-    """The details of `MaxCapacity`."""
+    """The details of `MaxCapacity`.
+
+    Examples:
+        >>> rows = [("a", "b", 2, 10), ("a", "b", 4, 20), ("a", "b", 5, 40)]
+        >>> network = mosp.Network.from_arcs(rows, ["length", "capacity"])
+        >>> details = mosp.solve(network, mosp.MaxCapacity("a", "b")).details
+        >>> details.extreme
+        (True, False, True)
+
+    References:
+        Boffey, Williams, Pelegrín and Fernández, *The maximum capacity shortest path problem:
+        generation of efficient solution sets*.
+    """
 
     extreme: tuple[bool, ...] = field(metadata={"per_path": True})
     """Whether each row is a corner of the convex hull of (length, -capacity)."""
@@ -70,6 +99,13 @@ class CapacityFront:
         Args:
             capacity: The capacity to come near to.
             length: The length to come near to, in place of `capacity`.
+
+        Examples:
+            >>> rows = [("a", "b", 2, 10), ("a", "b", 4, 20), ("a", "b", 5, 40)]
+            >>> network = mosp.Network.from_arcs(rows, ["length", "capacity"])
+            >>> details = mosp.solve(network, mosp.MaxCapacity("a", "b")).details
+            >>> details.nearest(capacity=25).path.costs
+            {'length': 4, 'capacity': 20}
         """
         if (capacity is None) == (length is None):
             raise InputError("Give one target: nearest(capacity=...) or nearest(length=...).")
