@@ -73,7 +73,10 @@ plugins:
             show_source: false
 
 nav:
-  - Home: index.md
+  - Home:
+      - index.md
+      - installing.md
+      - upgrading.md
   - Tutorials:
       - tutorials/lp-against-graph.md
       - tutorials/own-algorithm.md
