@@ -67,8 +67,9 @@ def doubts(
                 remedy = "Name the criteria to drop it."
                 yield name, f"{show(name)} {fault}, but is a criterion. {remedy}"
         elif not _IDENTIFIER.fullmatch(name) and list_behind(name, columns) is None:
-            is_beside = name in random and bool(criteria)
-            if reason := _RANDOM if is_beside else _why_left_out(values):
+            reason = _RANDOM if name in random else _why_left_out(values)
+            # Where random lengths are all there is, the caller's error says so.
+            if reason and (criteria or name not in random):
                 yield name, f"{show(name)} is left out of the criteria, since {reason}."
 
 
