@@ -212,7 +212,7 @@ def choose(problem: Problem, method: str) -> Method:
     elif callable(method) or ":" in str(method):
         raise InputError("Your own method runs in compare or in a study, where it is checked.")
     elif others := [row.problem for row in TABLE if row.name == method]:
-        fault = f"it solves {' and '.join(others)}"
+        fault = f"it solves {', '.join(dict.fromkeys(others))}"
     else:
         raise unknown("method", method, ["graph", "program", *choices])
     raise InputError(
