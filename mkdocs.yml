@@ -33,6 +33,7 @@ theme:
 extra:
   generator: false
 extra_css: [theme/manual.css]
+extra_javascript: [theme/search.js]
 hooks: [docs/theme/pages.py]
 
 validation:
@@ -50,7 +51,8 @@ markdown_extensions:
       slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } }
 
 plugins:
-  - search
+  - search:
+      separator: '[\s\-,:=\[\]()"/]+|\.(?!\d)' # so that `mosp.solve(network` is three words
   - autorefs:
       link_titles: false
   - mkdocstrings:

@@ -113,7 +113,7 @@ def test_the_list_of_methods_is_the_method_table():
     text = (ROOT / "docs" / "problems.md").read_text(encoding="utf-8")
     listed = [
         (getattr(mosp, name).name(), method)
-        for name, cells in re.findall(r"^\| \[?`(\w+)\(.*?\|.*?\|(.*\|.*)\|$", text, re.MULTILINE)
+        for name, cells in re.findall(r"^\| `(\w+)` \|(.*\|.*)\|$", text, re.MULTILINE)
         for method in re.findall(r"`([\w-]+)`", cells)
     ]
     assert listed == [(row.problem, row.name) for row in TABLE]

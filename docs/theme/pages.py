@@ -14,6 +14,13 @@ SUBSCRIPT = r"(?:(?<=(?<![\w.-])[^\W\d_])|(?<=\x03))_([^\W_]{1,2})(?![\w]|\.\w)"
 SUPERSCRIPT = r"(?<=[\w)])\^(?:([−-]?\w+)|\(([^()]+)\))"
 """As in `10^-9` and `2^(n−2)`."""
 TOOLTIP = re.compile(r'<span title="\w+\.[\w.]+">')
+SEARCH_BOOSTS = {
+    "problems.md": 3,
+    "reference/problems.md": 2,
+    "reference/solving.md": 2,
+    "reference/index.md": 0.2,
+}
+"""Names such as `Pareto` and `solve` are on most pages. A search should find their definitions."""
 
 
 class Script(InlineProcessor):
@@ -42,6 +49,8 @@ def on_config(config: Any) -> None:
 
 def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
     """A fence's file name becomes its title. A link that leaves `docs/` becomes its text."""
+    if boost := SEARCH_BOOSTS.get(page.file.src_uri):
+        page.meta["search"] = {"boost": boost}
     depth = page.file.src_uri.count("/")
     markdown = LINK.sub(lambda link: link[link[2].count("/") > depth], markdown)
     return NAMED_FENCE.sub(r'\1 title="\2"', markdown)
