@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -14,6 +14,7 @@ from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 from algorithms.engine.caching import SafeCache
+from algorithms.engine.linking import Part
 from instances.base import clock
 
 signed: Callable[[Any], Any] = np.int64
@@ -23,7 +24,8 @@ unsigned: Callable[[Any], Any] = np.uint64
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-_SOURCES = sorted([Path(__file__), *Path(__file__).parents[1].rglob("*_kernel.py")])
+_HERE = Path(__file__)
+_SOURCES = sorted([_HERE, _HERE.with_name("linking.py"), *_HERE.parents[1].rglob("*_kernel.py")])
 _EDITION = zlib.crc32(b"".join(source.read_bytes() for source in _SOURCES))
 
 
@@ -51,21 +53,12 @@ def allocating_kernel(function: F) -> F:
 
 def step(function: F) -> F:
     """Compile a part of a kernel's inner loop, to be inlined. Python cannot call it."""
-    return numba.njit(
-        function,
-        _nrt=False,
-        forceinline=True,
-        error_model="numpy",
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-    )
+    return cast(F, Part(function, _nrt=False, error_model="numpy", forceinline=True))
 
 
 def inner_kernel(function: F) -> F:
     """Compile a part of a kernel that is too large to inline twice. Python cannot call it."""
-    return numba.njit(
-        function, _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
-    )
+    return cast(F, Part(function, _nrt=False, error_model="numpy"))
 
 
 @intrinsic  # type: ignore[untyped-decorator]
