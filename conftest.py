@@ -45,6 +45,8 @@ def pytest_configure(config):
         for package in ("instances", "algorithms", "mosp_models", "mosp", "soak"):
             compileall.compile_dir(ROOT / package, quiet=2)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Numba colours a message for each overload that it tries in vain.
+        os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")
 
 
 @pytest.fixture(autouse=True, scope="module")

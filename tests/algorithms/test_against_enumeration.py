@@ -49,19 +49,25 @@ def random_case(seed):
     return rng, network, rng.randrange(2), rng.randrange(nodes // 2, nodes)
 
 
-def units(network, arcs):
-    return tuple(sum(int(network.costs(c).units[a]) for a in arcs) for c in network.columns)
+def simple_paths(network, source, target):
+    """Each simple path's arcs, with its totals in each column's units."""
+    ends = zip(network.tails.tolist(), network.heads.tolist(), strict=True)
+    units = [network.costs(c).units.tolist() for c in network.columns]
+    open_arcs = [
+        (arc, *pair)
+        for arc, pair in enumerate(ends)
+        if all(network.column(c)[arc] < math.inf for c in network.columns)
+    ]
 
+    def extend(nodes, arcs):
+        if nodes[-1] == target:
+            yield arcs, tuple(sum(column[arc] for arc in arcs) for column in units)
+        elif not (arcs and nodes[-1] in network.zones):
+            for arc, tail, head in open_arcs:
+                if tail == nodes[-1] and head not in nodes:
+                    yield from extend((*nodes, head), (*arcs, arc))
 
-def simple_paths(network, node, target, seen=()):
-    if node == target:
-        yield ()
-    elif not (seen and node in network.zones):
-        for arc in range(network.num_arcs):
-            head = int(network.heads[arc])
-            is_open = all(network.column(c)[arc] < math.inf for c in network.columns)
-            if network.tails[arc] == node and head not in (*seen, node) and is_open:
-                yield from ((arc, *p) for p in simple_paths(network, head, target, (*seen, node)))
+    return dict(extend((source,), ()))
 
 
 def covers(a, b):
@@ -70,7 +76,7 @@ def covers(a, b):
 
 def check_all_problems(seed):
     rng, network, source, target = random_case(seed)
-    paths = {arcs: units(network, arcs) for arcs in simple_paths(network, source, target)}
+    paths = simple_paths(network, source, target)
     front = []
     for vector in sorted(set(paths.values())):
         if not any(covers(other, vector) for other in front):

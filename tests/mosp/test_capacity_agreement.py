@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -41,20 +42,26 @@ def any_of(rng, kinds):
 
 
 def simple_paths(network, source, target):
+    ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+
     def extend(nodes, arcs):
         if nodes[-1] == target:
             yield nodes, arcs
         elif not arcs or nodes[-1] not in network.zones:
-            for arc, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
+            for arc, (tail, head) in enumerate(ends):
                 if tail == nodes[-1] and head not in nodes:
-                    yield from extend((*nodes, int(head)), (*arcs, arc))
+                    yield from extend((*nodes, head), (*arcs, arc))
 
     return list(extend((source,), ()))
 
 
+@cache
+def as_written(value):
+    return value if value == math.inf else Fraction(repr(value))
+
+
 def cells(network, column, arcs):
-    values = network.column(column)[list(arcs)].tolist()
-    return [value if value == math.inf else Fraction(repr(value)) for value in values]
+    return list(map(as_written, network.column(column)[list(arcs)].tolist()))
 
 
 def length_and_capacity(network, arcs):
@@ -103,11 +110,12 @@ def test_every_method_and_restart_gives_the_efficient_set(seed):
     problem = mosp.MaxCapacity(*ends, **limits)
     ways = [*EFFSOL, {"method": "enumerate"}, *programs(seed, "epsilon-constraint", 2)]
     results = [mosp.solve(network, problem, **way) for way in ways]
+    simple = set(simple_paths(network, *ends))
     for result in results:
         assert result.status == ("optimal" if front else "infeasible")
         assert result.costs.tolist() == [[float(a), float(c)] for a, c in front]
         assert [length_and_capacity(network, path.arcs) for path in result.paths] == front
-        assert {(p.nodes, p.arcs) for p in result.paths} <= {*simple_paths(network, *ends)}
+        assert {(p.nodes, p.arcs) for p in result.paths} <= simple
         assert result.details == results[0].details
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from functools import cache
 
 import networkx as nx
 import numpy as np
@@ -40,12 +41,18 @@ edits = st.tuples(
 )
 
 
-def workbook(change=bytes):
-    """A workbook whose sheet has been through `change`."""
-    book, plain, packed = pytest.importorskip("openpyxl").Workbook(), io.BytesIO(), io.BytesIO()
+@cache
+def plain_workbook():
+    book, plain = pytest.importorskip("openpyxl").Workbook(), io.BytesIO()
     for row in (["from", "to", "km"], [1, 2, 3.5], ["a", 2, "4,5"]):
         book.active.append(row)
     book.save(plain)
+    return plain.getvalue()
+
+
+def workbook(change=bytes):
+    """A workbook whose sheet has been through `change`."""
+    plain, packed = io.BytesIO(plain_workbook()), io.BytesIO()
     with zipfile.ZipFile(plain) as old, zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new:
         for name in old.namelist():
             if "docProps" not in name and "theme" not in name:
@@ -117,6 +124,7 @@ def test_a_damaged_file_gives_a_network_or_an_input_error(save, cases, kind):
     check()
 
 
+@cache
 def endless():
     """16 GiB of arcs, as 1,024 gzip members."""
     return gzip.compress(b"p sp 2 2\n") + gzip.compress(b"a 1 2 3\n" * 2**21, 6) * 1024

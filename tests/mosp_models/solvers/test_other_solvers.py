@@ -81,7 +81,7 @@ def test_ctrl_c_is_no_failure_of_the_solver(solver):
     sender = subprocess.Popen(["sh", "-c", f"sleep 0.3; kill -INT {os.getpid()}"])
     try:
         with pytest.raises(KeyboardInterrupt):
-            others.solve(solver, market_split(slack=True), Run(time_limit=3))
+            others.solve(solver, market_split(slack=True), Run(time_limit=1.9))
     finally:
         sender.kill()
         sender.wait()
