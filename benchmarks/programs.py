@@ -1,24 +1,22 @@
-"""Time the program side against its targets. Every answer is checked.
+"""The programs against their targets. Every answer is checked.
 
 python benchmarks/programs.py DATA [ROW ...]
 
-Each row runs in a process of its own, under a cap on memory, and each solve under one on time.
+Each row runs under a cap on memory, and each solve under one on time.
 """
 
-import csv
 import gc
 import math
 import resource
 import statistics
-import subprocess
-import sys
-import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 
 import pyomo.environ as pyo
-from yardstick import peak_memory, yardstick
+from public_data import NEW_YORK_ENDS, Case, budget_cases, new_york, or_library_cases, zion_cases
+from rows import Figure, check, main, memory, named
+from yardstick import timed
 
 import mosp
 
@@ -26,10 +24,6 @@ COLUMNS = "column-generation"
 MOST_BYTES = 8 * 10**9
 """Of address space, which is far more than a process really holds."""
 MOST_SECONDS = 60
-
-ZION_OPTIMUM = 1.4344471576
-RCSP_OPTIMA = [131, 131, 2, 2, 100, 100, 6, 14, 420, 420, 6, 6]
-RCSP_OPTIMA += [448, None, 9, 17, 652, 652, 6, 6, 858, 858, 4, 5]
 
 
 def plain_script(network: mosp.Network, problem: mosp.WeightedSum) -> float:
@@ -61,56 +55,21 @@ def plain_script(network: mosp.Network, problem: mosp.WeightedSum) -> float:
     return least((sum(c / best for c, best in zip(columns, ideal, strict=True)) / 3).tolist())
 
 
-def timed(work: Callable[[], object]) -> tuple[object, float]:
-    gc.collect()
-    start = time.perf_counter()
-    return work(), time.perf_counter() - start
+def warm_up() -> None:
+    mosp.solve(mosp.example(), mosp.MinMaxDeviation(1, 5), COLUMNS)
 
 
-def lp3(data: Path) -> bool:
-    files = [data / "terrain" / f"zion_{name}.asc" for name in ("passability", "exposure")]
-    terrain = mosp.read(*files)
-    problem = mosp.WeightedSum((0, 0), (49, 199), criteria=[*terrain.columns, "hops"])
-    small = mosp.WeightedSum(1, 5, criteria=mosp.example().columns)
-    plain_script(mosp.example(), small)
-    mosp.solve(mosp.example(), small, "lp3")
-    objective, plain = timed(lambda: plain_script(terrain, problem))
-    assert math.isclose(objective, ZION_OPTIMUM, rel_tol=1e-9), objective
-    print(f"Zion, a plain Pyomo script: {plain:.2f} s")
-    for threads, words in ((1, "one thread"), (None, "all cores")):
-        result, ours = solved(terrain, problem, "lp3", threads=threads)
-        assert result.status == "optimal", result.status
-        assert math.isclose(result.objective, ZION_OPTIMUM, rel_tol=1e-9), result.objective
-        phases = ", ".join(f"{name} {seconds:.2f}" for name, seconds in result.seconds.items())
-        print(f"Zion, lp3 on {words}: {ours / plain:.2f} of the script, at most 0.6 ({phases})")
-    return ours / plain <= 0.6
-
-
-def build(data: Path) -> bool:
-    figures = []
-    for rows, cols in ((50, 40), (100, 200)):
-        grid = mosp.terrain_grid(rows=rows, cols=cols, seed=1)
-        # With a scale there is no ideal point to find, so this builds and solves nothing else.
-        problem = mosp.WeightedSum((0, 0), (rows - 1, cols - 1), scale=1)
-        seconds = min(timed(lambda g=grid, p=problem: mosp.formulate(g, p))[1] for _ in range(3))
-        tracemalloc.start()
-        model = mosp.formulate(grid, problem)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        assert model.pyomo.nvariables() == grid.num_arcs
-        del model
-        print(f"Building on {grid.num_nodes:,} nodes: {seconds:.3f} s, {peak / 1e6:.1f} MB")
-        figures.append((seconds, peak))
-    slower, larger = (after / before for before, after in zip(*figures, strict=True))
-    print(f"Ten times the nodes: {slower:.1f} times the time, {larger:.1f} the memory, at most 15")
-    return max(slower, larger) <= 15
-
-
-def solved(
-    network: mosp.Network, problem: mosp.Problem, method: str = COLUMNS, **options: object
-) -> tuple[mosp.Result, float]:
+def solved(case: Case, method: str = COLUMNS, **options: object) -> tuple[mosp.Result, float]:
     options.setdefault("time_limit", MOST_SECONDS)
-    return timed(lambda: mosp.solve(network, problem, method, **options))
+    gc.collect()
+    return timed(mosp.solve, case.network, case.problem, method, **options)
+
+
+def proved(case: Case, method: str = COLUMNS, **options: object) -> tuple[float, str]:
+    """The seconds that it takes to prove the case's optimum, and where they go."""
+    result, seconds = solved(case, method, **options)
+    check(case.is_solved_by(result), f"{method}, {case.problem}")
+    return seconds, where(result)
 
 
 def where(result: mosp.Result) -> str:
@@ -121,115 +80,86 @@ def where(result: mosp.Result) -> str:
     )
 
 
-def new_york(data: Path) -> mosp.Network:
-    files = [data / "roads" / f"USA-road-{kind}.NY.gr.gz" for kind in "dt"]
-    return mosp.read(*files, names=["distance", "time"])
+def lp3(data: Path) -> Iterator[Figure]:
+    case = zion_cases(data)["WeightedSum"]
+    small = mosp.WeightedSum(1, 5, criteria=mosp.example().columns)
+    plain_script(mosp.example(), small)
+    mosp.solve(mosp.example(), small, "lp3")
+    gc.collect()
+    objective, plain = timed(plain_script, case.network, case.problem)
+    check(math.isclose(objective, case.optimum), "the plain script")
+    yield Figure("Zion, a plain Pyomo script", plain, unit="s")
+    for name, threads, target in (("lp3 on one thread", 1, None), ("lp3", None, 0.6)):
+        seconds, phases = proved(case, "lp3", threads=threads)
+        yield Figure(f"Zion, {name}", seconds / plain, target, "of its time", note=phases)
 
 
-def zion(data: Path) -> bool:
-    criteria, ends = ["passability", "exposure", "hops"], ((0, 0), (49, 199))
-    files = [data / "terrain" / f"zion_{name}.asc" for name in criteria[:2]]
-    terrain, unit = mosp.read(*files, names=criteria[:2]), yardstick(data)
+def build() -> Iterator[Figure]:
+    def costs(rows: int, cols: int) -> tuple[float, int]:
+        """The least seconds of three, and the peak bytes."""
+        grid = mosp.terrain_grid(rows=rows, cols=cols, seed=1)
+        # With a scale there is no ideal point to find, so this builds and solves nothing else.
+        problem, times = mosp.WeightedSum((0, 0), (rows - 1, cols - 1), scale=1), []
+        for _ in range(3):
+            gc.collect()
+            times.append(timed(mosp.formulate, grid, problem)[1])
+        tracemalloc.start()
+        model = mosp.formulate(grid, problem)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        check(model.pyomo.nvariables() == grid.num_arcs, problem)
+        return min(times), peak
 
-    def within(factor: float) -> mosp.Problem:
-        limits = dict.fromkeys(criteria[1:], factor)
-        return mosp.Constrained(*ends, minimize=criteria[0], limits=limits, relative=True)
-
-    cases = {
-        "within 1.25 of the ideal": (within(1.25), [[8435, 3765, 310]]),
-        "within 1.5": (within(1.5), [[7143, 4518, 298]]),
-        "within 1.1": (within(1.1), []),
-        "p = 2": (mosp.Compromise(*ends, p=2, criteria=criteria), [[7082, 4572, 296]]),
-        "p = inf": (mosp.Compromise(*ends, p=math.inf, criteria=criteria), [[6909, 4794, 296]]),
-        "MinMaxDeviation": (mosp.MinMaxDeviation(*ends, criteria=criteria), [[6909, 4794, 296]]),
-    }
-    slowest = 0.0
-    for words, (problem, costs) in cases.items():
-        (highs, seconds), (cbc, other) = (
-            solved(terrain, problem, solver=s) for s in ("highs", "cbc")
-        )
-        for result in (highs, cbc):
-            assert result.status == ("optimal" if costs else "infeasible"), (words, result.status)
-            assert result.costs.tolist() == costs, (words, result.costs)
-        print(
-            f"Zion, {words}: {seconds / unit:.1f} yardsticks, at most 100 ({where(highs)}); "
-            f"{other / unit:.1f} on CBC"
-        )
-        slowest = max(slowest, seconds / unit)
-    return slowest <= 100
+    for name, small, large in zip(("time", "memory"), costs(50, 40), costs(100, 200), strict=True):
+        work = "Ten times the nodes, building the model"
+        yield Figure(work, large / small, 15, f"times the {name}")
 
 
-def budgets(data: Path) -> bool:
-    roads, unit = new_york(data), yardstick(data)
-    with (data / "roads" / "ny_queries.csv").open() as file:
-        rows = [{key: int(text) for key, text in row.items()} for row in csv.DictReader(file)]
-    proved, runs = 0, []
-    for row in rows:
-        limits, least = {"time": row["time_budget"]}, row["least_distance_within_budget"]
-        problem = mosp.Constrained(row["source"], row["target"], minimize="distance", limits=limits)
-        result, seconds = solved(roads, problem)
-        assert result.bound <= least <= result.objective, problem
-        proved += result.status == "optimal"
-        runs.append((seconds / unit, where(result)))
-    median, (most, phases) = statistics.median(spent for spent, _ in runs), max(runs)
-    peak = peak_memory() / 1e9
-    print(f"New York, budgets: {proved} of {len(rows)} proved within 60 s each, at least 48")
-    print(f"New York, budgets: median {median:.1f} yardsticks, at most 20")
-    print(f"New York, budgets: slowest {most:.1f} yardsticks ({phases})")
-    print(f"New York, budgets: {peak:.2f} GB, under 2")
-    return proved >= 48 and median <= 20 and peak < 2
+def zion(data: Path) -> Iterator[Figure]:
+    """The median of three, each on a newly read network."""
+    warm_up()
+    readings = [zion_cases(data) for _ in range(3)]
+    for name in [name for name in readings[0] if name != "WeightedSum"]:
+        for solver, target in (("HiGHS", 100), ("CBC", None)):
+            runs = [proved(cases[name], solver=solver.lower()) for cases in readings]
+            seconds, phases = statistics.median_low(runs)
+            yield Figure(f"Zion, {name}, on {solver}", seconds, target, note=phases)
 
 
-def front(data: Path) -> bool:
-    roads, unit, ends = new_york(data), yardstick(data), (33502, 163335)
-    points = mosp.solve(roads, mosp.Pareto(*ends)).costs.tolist()
-    assert len(points) == 45, len(points)
-    result, seconds = solved(roads, mosp.Pareto(*ends), time_limit=2000 * unit)
-    assert (result.status, result.costs.tolist()) == ("optimal", points), result.status
-    print(
-        f"New York, the front of {len(points)} points: {seconds / unit:.0f} yardsticks, "
-        f"at most 1,500 ({where(result)})"
-    )
-    return seconds / unit <= 1500
+def budgets(data: Path) -> Iterator[Figure]:
+    warm_up()
+    proofs, runs = 0, []
+    for case in budget_cases(data):
+        result, seconds = solved(case)
+        check(result.bound <= case.optimum <= result.objective, case.problem)
+        proofs += result.status == "optimal"
+        runs.append((seconds, where(result)))
+    name, (slowest, phases) = f"New York, {len(runs)} time budgets", max(runs)
+    yield Figure(name, proofs, 48, "proved", at_least=True)
+    yield Figure(f"{name}, median", statistics.median(seconds for seconds, _ in runs), 20)
+    yield Figure(f"{name}, slowest", slowest, note=phases)
+    yield memory(name, 2)
 
 
-def or_library(data: Path) -> bool:
-    spent = dict.fromkeys((COLUMNS, "lp4"), 0.0)
-    for number, optimum in enumerate(RCSP_OPTIMA, start=1):
-        network = mosp.read(data / "rcsp" / f"rcsp{number}.txt")
-        for method in spent:
-            result, seconds = solved(network, network.default_problem, method)
-            status = "infeasible" if optimum is None else "optimal"
-            assert (result.status, result.objective) == (status, optimum), (number, method)
-            spent[method] += seconds
-    share = spent[COLUMNS] / spent["lp4"]
-    print(f"OR-Library: {share:.2f} of lp4's {spent['lp4']:.1f} s, at most a third")
-    return share <= 1 / 3
+def front(data: Path) -> Iterator[Figure]:
+    warm_up()
+    case = Case(new_york(data), mosp.Pareto(*NEW_YORK_ENDS))
+    points = mosp.solve(case.network, case.problem).costs.tolist()
+    result, seconds = solved(case, time_limit=2 * MOST_SECONDS)
+    check((result.status, result.costs.tolist(), len(points)) == ("optimal", points, 45), result)
+    yield Figure(f"New York, a front of {len(points)} points", seconds, 1500, note=where(result))
 
 
-ROWS = {
-    "lp3": lp3,
-    "build": build,
-    "zion": zion,
-    "budgets": budgets,
-    "front": front,
-    "or-library": or_library,
-}
-
-
-def run_row(data: Path, name: str) -> bool:
-    hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-    if hard == resource.RLIM_INFINITY or hard > MOST_BYTES:
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, hard))
-    mosp.solve(mosp.example(), mosp.MinMaxDeviation(1, 5), COLUMNS)
-    return ROWS[name](data)
+def or_library(data: Path) -> Iterator[Figure]:
+    warm_up()
+    times = [(proved(case)[0], proved(case, "lp4")[0]) for case in or_library_cases(data)]
+    ours, whole = map(sum, zip(*times, strict=True))
+    yield Figure("The 24 OR-Library files, by lp4", whole, unit="s")
+    yield Figure("The 24 OR-Library files", ours / whole, 0.33, "of lp4's time")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(ROWS):
-        sys.exit(f"{__doc__}\nRows: {', '.join(ROWS)}")
-    folder, *chosen = sys.argv[1:]
-    if len(chosen) == 1:
-        sys.exit(not run_row(Path(folder), chosen[0]))
-    commands = [[sys.executable, __file__, folder, name] for name in chosen or ROWS]
-    sys.exit(max([subprocess.run(command).returncode for command in commands]))
+    hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+    if hard == resource.RLIM_INFINITY or hard > MOST_BYTES:
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, hard))
+    main(__doc__, named(lp3, build, zion, budgets, front, or_library))

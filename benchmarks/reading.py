@@ -6,10 +6,8 @@ Every network that is read is checked against the arcs that were written.
 """
 
 import gzip
-import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -17,13 +15,12 @@ import networkx as nx
 import numpy as np
 import openpyxl
 import pandas as pd
+from public_data import new_york_files
+from rows import Figure, check, main, named
 from scipy.sparse import csr_array
-from yardstick import median_seconds, peak_memory, yardstick
+from yardstick import median_seconds, timed
 
 import mosp
-
-NEW_YORK_TARGET = 20
-GROWTH_TARGET = 15
 
 Work = Callable[[], mosp.Network]
 
@@ -62,9 +59,9 @@ def arrays(arcs: np.ndarray, _: Path) -> Work:
     return partial(mosp.Network.from_arrays, tails, heads, {"cost": costs})
 
 
-def rows(arcs: np.ndarray, _: Path) -> Work:
-    named = [(f"n{tail}", f"n{head}", cost) for tail, head, cost in arcs.tolist()]
-    return partial(mosp.Network.from_arcs, named, ["cost"])
+def tuples(arcs: np.ndarray, _: Path) -> Work:
+    rows = [(f"n{tail}", f"n{head}", cost) for tail, head, cost in arcs.tolist()]
+    return partial(mosp.Network.from_arcs, rows, ["cost"])
 
 
 def frame(arcs: np.ndarray, _: Path) -> Work:
@@ -83,7 +80,7 @@ def matrix(arcs: np.ndarray, _: Path) -> Work:
 
 
 DIMACS = "p sp {nodes} {arcs}\n", "a {} {} {}\n"
-ROWS: dict[str, tuple[int, Callable[[np.ndarray, Path], Work]]] = {
+FORMATS: dict[str, tuple[int, Callable[[np.ndarray, Path], Work]]] = {
     "dimacs": (100_000, partial(text, *DIMACS)),
     "dimacs-gzip": (40_000, partial(text, *DIMACS, opener=partial(gzip.open, compresslevel=1))),
     "dimacs-decimals": (20_000, partial(text, DIMACS[0], "a {} {} {}.0\n")),
@@ -94,66 +91,48 @@ ROWS: dict[str, tuple[int, Callable[[np.ndarray, Path], Work]]] = {
     "edge-list": (20_000, partial(text, "", "{} {} {}\n")),
     "excel": (4_000, excel),
     "graphml": (4_000, graphml),
-    "from_arrays": (200_000, arrays),
-    "from_arcs": (20_000, rows),
-    "from_pandas": (200_000, frame),
-    "from_networkx": (10_000, graph),
-    "from_scipy": (200_000, matrix),
+    "from-arrays": (200_000, arrays),
+    "from-arcs": (20_000, tuples),
+    "from-pandas": (200_000, frame),
+    "from-networkx": (10_000, graph),
+    "from-scipy": (200_000, matrix),
 }
 """The smaller number of arcs, and what prepares the work for a list of arcs."""
 
 
-def check(network: mosp.Network, arcs: np.ndarray) -> None:
+def holds(network: mosp.Network, column: str, arcs: np.ndarray) -> bool:
     labels = np.array([int(str(label).strip("nOrt ")) for label in network.nodes])
-    found = labels[network.tails], labels[network.heads], network.column(network.columns[0])
-    if not np.array_equal(np.column_stack(found), arcs):
-        raise SystemExit(f"Wrong arcs in {network}")
+    found = labels[network.tails], labels[network.heads], network.column(column)
+    return np.array_equal(np.column_stack(found), arcs)
 
 
 def mean_seconds(work: Work, repeats: int) -> float:
-    start = time.perf_counter()
-    for _ in range(repeats):
-        work()
-    return (time.perf_counter() - start) / repeats
+    return sum(timed(work)[1] for _ in range(repeats)) / repeats
 
 
-def growth(name: str, folder: Path) -> bool:
-    count, prepare = ROWS[name]
+def growth(name: str) -> Iterator[Figure]:
+    count, prepare = FORMATS[name]
     works = []
-    for arcs in (ring(count), ring(10 * count)):
-        works.append(prepare(arcs, folder / f"{name}-{len(arcs)}"))
-        check(works[-1](), arcs)
-    # A machine's speed drifts, so the two sizes take turns, each for about equally long.
-    turns = [(mean_seconds(works[0], 5), mean_seconds(works[1], 1)) for _ in range(3)]
-    seconds = np.min(turns, axis=0)
-    ratio, each = seconds[1] / seconds[0], 1e6 * seconds[1] / (10 * count)
-    print(
-        f"{name:16} {10 * count:>9,} arcs, {each:6.2f} µs each: {ratio:4.1f} times a tenth's time "
-        f"(at most {GROWTH_TARGET})"
-    )
-    return ratio <= GROWTH_TARGET
+    with tempfile.TemporaryDirectory() as folder:
+        for arcs in (ring(count), ring(10 * count)):
+            works.append(prepare(arcs, Path(folder, f"{name}-{len(arcs)}")))
+            network = works[-1]()
+            check(holds(network, network.columns[0], arcs), network)
+        # A machine's speed drifts, so the two sizes take turns, each for about equally long.
+        turns = [(mean_seconds(works[0], 5), mean_seconds(works[1], 1)) for _ in range(3)]
+    small, large = np.min(turns, axis=0)
+    yield Figure(f"One arc of {len(arcs):,}", 1e6 * large / len(arcs), unit="µs")
+    yield Figure("Ten times the arcs", large / small, 15, "times the time")
 
 
-def new_york(data: Path) -> bool:
-    files = [data / "roads" / f"USA-road-{kind}.NY.gr.gz" for kind in "dt"]
+def new_york(data: Path) -> Iterator[Figure]:
+    files = new_york_files(data)
     roads = mosp.read(*files)
     for file, name in zip(files, roads.columns, strict=True):
         arcs = np.loadtxt(file, dtype=np.int64, comments=("c", "p"), usecols=(1, 2, 3))
-        check(mosp.Network(roads.nodes, roads.tails, roads.heads, {"": roads.column(name)}), arcs)
-    ratio = median_seconds(partial(mosp.read, *files), repeats=5) / yardstick(data)
-    print(f"Both New York files: {ratio:.1f} yardsticks (at most {NEW_YORK_TARGET})")
-    return ratio <= NEW_YORK_TARGET
-
-
-def main(data: Path, names: Iterable[str]) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        met = [new_york(data) if n == "new-york" else growth(n, Path(folder)) for n in names]
-    print(f"Peak memory: {peak_memory() / 2**20:,.0f} MiB")
-    raise SystemExit(0 if all(met) else "A target was missed.")
+        check(holds(roads, name, arcs), file)
+    yield Figure("Both New York files", median_seconds(partial(mosp.read, *files), repeats=5), 20)
 
 
 if __name__ == "__main__":
-    known = ["new-york", *ROWS]
-    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(known):
-        raise SystemExit(f"{__doc__}\nRows: {' '.join(known)}")
-    main(Path(sys.argv[1]), sys.argv[2:] or known)
+    main(__doc__, named(new_york) | {name: partial(growth, name) for name in FORMATS})

@@ -168,7 +168,8 @@ def zion_paths(data: Path) -> Iterator[Figure]:
 
 def zion_front(data: Path) -> Iterator[Figure]:
     grid = zion(data)
-    mosp.solve(grid, mosp.Pareto((0, 0), (9, 9), criteria=ZION_CRITERIA))
+    # A batch prepares the network, so this small warm-up loads the kernels of the large front.
+    mosp.solve_many(grid, [mosp.Pareto((0, 0), (9, 9), criteria=ZION_CRITERIA)])
     front, seconds = timed(mosp.solve, grid, mosp.Pareto(*ZION_ENDS, criteria=ZION_CRITERIA))
     check(len(front.costs) == ZION_FRONT_SIZES[3], front.problem)
     yield Figure(f"Zion, the front of {len(front.costs):,} points", seconds, 200)

@@ -8,6 +8,7 @@ import sys
 
 import ciw
 import numpy as np
+from rows import check, show_table
 
 import mosp
 
@@ -79,21 +80,26 @@ def simulated(line, visits, seed):
 def error(value, runs):
     """The relative error, and the half width of its 95% confidence interval."""
     if np.mean(runs) < 1e-9:
-        return f"{value:.2g} for 0"
+        return f"{value:.2g}, where the truth is 0"
     ratio, doubt = value / np.mean(runs), np.std(runs, ddof=1) / math.sqrt(RUNS) / np.mean(runs)
     return f"{ratio - 1:+.0%} ± {2.26 * doubt * ratio:.0%}"
 
 
+def error_row(line, visits):
+    station = computed(line)
+    means, variances = np.transpose([simulated(line, visits / RUNS, k) for k in range(RUNS)])
+    if station.exact:
+        # The control: an exact formula lies within five standard errors of the simulation.
+        for value, runs in ((station.mean, means), (station.variance, variances)):
+            check(abs(value - runs.mean()) < 5 * runs.std(ddof=1) / math.sqrt(RUNS), line)
+    names = [f"{'half to ' * (share < 1)}{c} × {servers}" for c, servers, share in line]
+    errors = error(station.mean, means), error(station.variance, variances)
+    return [", ".join(names), station.type, station.formula, *errors]
+
+
 def main(visits=400_000):
-    print("| Stations in a row | Last is | Formula | Mean | Variance |\n|---|---|---|---|---|")
-    for line in LINES:
-        row = computed(line)
-        means, variances = zip(
-            *(simulated(line, visits / RUNS, k) for k in range(RUNS)), strict=True
-        )
-        names = [f"{'half to ' * (share < 1)}{c} × {servers}" for c, servers, share in line]
-        errors = error(row.mean, means), error(row.variance, variances)
-        print("|", " | ".join([", ".join(names), row.type, row.formula, *errors]), "|", flush=True)
+    header = ["Stations in a row", "Last is", "Formula", "Mean", "Variance"]
+    show_table(header, (error_row(line, visits) for line in LINES))
 
 
 if __name__ == "__main__":

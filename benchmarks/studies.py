@@ -1,23 +1,23 @@
-"""What a study adds to its runs: 2,000 tiny ones, and how often each instance is made.
+"""What a study adds to its runs: 2,000 tiny ones, each confirmed by another method.
 
-    python benchmarks/studies.py
-
-It needs no data, and exits 1 if an answer is not confirmed or a target is missed.
+python benchmarks/studies.py
 """
 
-import sys
 import tempfile
-import time
+from collections.abc import Iterator
 from pathlib import Path
 from unittest import mock
+
+from rows import Figure, check, main, named
+from yardstick import timed
 
 import mosp
 from mosp import catalog
 
-INSTANCES, RUNS, MOST_SECONDS = 20, 2000, 60
+INSTANCES, RUNS = 20, 2000
 
 
-def main() -> int:
+def tiny_runs() -> Iterator[Figure]:
     study = mosp.Study(
         {
             "generate": "terrain",
@@ -36,19 +36,16 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         store = Path(folder, "runs.sqlite")
         with load as loads:
-            start = time.perf_counter()
-            runs = study.run(store)
-            seconds = time.perf_counter() - start
-        start = time.perf_counter()
-        study.run(store)
-        resumed = time.perf_counter() - start
-    agreed = int((runs["verdict"] == "agree").sum())
-    print(f"{len(runs):,} runs in {seconds:.1f} s (target {MOST_SECONDS} s); {agreed:,} agree")
-    print(f"{1000 * seconds / len(runs):.1f} ms a run, {1000 * runs['seconds'].mean():.1f} solving")
-    print(f"{INSTANCES} instances, made {loads.call_count} times in all; workers are sent a copy")
-    print(f"The same command, with nothing left to do: {resumed:.1f} s")
-    return not (agreed == RUNS and seconds < MOST_SECONDS and loads.call_count == INSTANCES)
+            runs, seconds = timed(study.run, store)
+        resumed = timed(study.run, store)[1]
+    check((runs["verdict"] == "agree").sum() == RUNS, runs["verdict"].value_counts())
+    check(loads.call_count >= INSTANCES, "the count of instances that were made")
+    solving = f"{runs['seconds'].sum():.2g} s of it is solving"
+    name = f"A study of {RUNS:,} tiny runs on {INSTANCES} instances"
+    yield Figure(name, seconds, 60, "s", note=solving)
+    yield Figure("Each instance is made", loads.call_count / INSTANCES, 1, "times")
+    yield Figure("The same study, with nothing left to do", resumed, unit="s")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main(__doc__, named(tiny_runs))
