@@ -13,7 +13,17 @@ from instances.problems.base.picking import Picked, per_path
 from instances.problems.base.results import Result, Status
 from mosp.display.plain import public_fields
 from mosp.display.table import per_path_names
-from mosp.display.words import abridged, counted, describe, duration, label, number, phrase, picking
+from mosp.display.words import (
+    abridged,
+    counted,
+    describe,
+    duration,
+    in_column,
+    label,
+    number,
+    phrase,
+    picking,
+)
 
 _MOST_ROWS = 20
 _MEANINGS = {
@@ -130,7 +140,15 @@ def _paths_table(result: Result) -> Table:
 
     header = ["", *map(label, result.criteria), *per_path_names(result), "nodes"]
     title = counted(count, "path") if count > 1 or result.objective is None else ""
-    return Table(title, _rows(header, count, cells), [False] * (len(header) - 1) + [True])
+    rows = with_points_in_line(_rows(header, count, cells), range(1, 1 + len(result.criteria)))
+    return Table(title, rows, [False] * (len(header) - 1) + [True])
+
+
+def with_points_in_line(rows: list[list[str]], columns: range) -> list[list[str]]:
+    """A header and its rows, with the same decimals throughout each of `columns`."""
+    header, *body = rows
+    cells = [in_column(c) if k in columns else c for k, c in enumerate(zip(*body, strict=True))]
+    return [header, *map(list, zip(*cells, strict=True))]
 
 
 def _are_records(value: Any) -> bool:

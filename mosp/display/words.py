@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -22,6 +23,14 @@ def number(value: float, digits: int = 11) -> str:
     return str(value) if isinstance(value, Integral) else f"{float(value):.{digits}g}"
 
 
+def in_column(numbers: Sequence[str]) -> list[str]:
+    """What `number` gave, with zeros added so that the points stand in line."""
+    if any("e" in text for text in numbers):
+        return list(numbers)
+    places = max((len(text.partition(".")[2].strip(".")) for text in numbers), default=0)
+    return [f"{Decimal(text):.{places}f}" if text[-1:].isdigit() else text for text in numbers]
+
+
 def duration(seconds: float) -> str:
     """A time to three digits, in the unit that suits it."""
     if seconds < 0.9995:
@@ -35,8 +44,9 @@ def counted(count: int, noun: str) -> str:
 
 def label(value: object) -> str:
     """A node or a name, of bounded length, with control characters escaped."""
-    text = f"({value.x}, {value.y})" if isinstance(value, Point) else str(value)
-    return printable(text, _LONGEST_LABEL)
+    if isinstance(value, Point):
+        return f"the point ({number(value.x, 15)}, {number(value.y, 15)})"
+    return printable(str(value), _LONGEST_LABEL)
 
 
 def abridged(items: Sequence[Any], word: Callable[[Any], str], most: int) -> list[str]:

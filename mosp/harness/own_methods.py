@@ -229,7 +229,10 @@ def _bundles(query: Query, path: object, pair: int) -> list[list[int]]:
         bundles.append([arc for arc in order[start:stop].tolist() if usable[arc]])
         if not bundles[-1]:
             tail, head = map(show, labels[step : step + 2])
-            raise NoAnswer(f"its path goes from {tail} to {head}, where there is no open arc")
+            if zones := [node for node in labels[1:-1] if node in network.zones]:
+                raise NoAnswer(f"its path passes through {show(zones[0])}, which is a zone")
+            why = "whose arc is closed" if start < stop else "where there is no open arc"
+            raise NoAnswer(f"its path goes from {tail} to {head}, {why}")
     return bundles
 
 

@@ -9,10 +9,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from instances.base.status import FAILED, SKIPPED, Status
 from instances.problems.base.comparison import Verdict
 from instances.problems.families.hull import is_inside
+from mosp.display.words import counted
 from mosp.harness.answers import TOLERANCE, Answer
 from mosp.harness.audit import below
 from mosp.harness.dominance import covered, dominated, stretched
@@ -118,7 +120,8 @@ def _ranking_refutation(answer: Answer, other: Answer) -> str | None:
         if mine - theirs > tie:
             return f"its path {row} has the objective {mine}, but another answer's has {theirs}"
     if answer.status == Status.OPTIMAL and other.points > answer.points:
-        return f"it says that there are {answer.points:,} paths, but another has {other.points:,}"
+        found = counted(answer.points, "path")
+        return f"it finds only {found}, but another answer has {other.points:,}"
     return None
 
 
@@ -126,8 +129,10 @@ def _front_refutation(answer: Answer, other: Answer) -> str | None:
     if not answer.costs or answer.costs == other.costs:
         return None
     mine, theirs = answer.minimised(), other.minimised()
+    # Neither front holds a dominated point, so a point that is in both needs no look.
     if _claims_efficiency(answer):
-        beaten = np.flatnonzero(dominated(mine, theirs, answer.tolerances, answer.margins))
+        own = _rows_apart(answer, other)
+        beaten = own[dominated(mine[own], theirs, answer.tolerances, answer.margins)]
         if beaten.size:
             return f"another answer's path dominates its point {answer.costs[beaten[0]]}"
     if _claims_cover(answer):
@@ -138,7 +143,8 @@ def _front_refutation(answer: Answer, other: Answer) -> str | None:
             shares = [(1 + answer.epsilon) * (1 + 2 * TOLERANCE) - 1] * len(shares)
             within = f", or one within 1 + {answer.epsilon} of it"
         worse = stretched(theirs, shares, [2 * margin for margin in answer.margins])
-        missed = np.flatnonzero(~covered(worse, mine))
+        foreign = _rows_apart(other, answer)
+        missed = foreign[~covered(worse[foreign], mine)]
         if answer.convex:
             # A mix of decimals is inexact in floats, even where each of them was summed exactly.
             worse = stretched(worse, [_IN_FLOATS * (worse.dtype.kind == "f")] * len(shares))
@@ -147,6 +153,12 @@ def _front_refutation(answer: Answer, other: Answer) -> str | None:
             more = f" ({missed.size:,} such points)" if missed.size > 1 else ""
             return f"its front lacks the point {other.costs[missed[0]]}{within}{more}"
     return None
+
+
+def _rows_apart(front: Answer, other: Answer) -> NDArray[np.intp]:
+    """The rows of `front` whose points `other` lacks."""
+    held = set(map(tuple, other.costs))
+    return np.flatnonzero([tuple(point) not in held for point in front.costs])
 
 
 def _claims_efficiency(front: Answer) -> bool:

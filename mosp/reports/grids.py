@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from mosp.harness.sweeps import spelled, varying
+from mosp.harness.sweeps import varying
+from mosp.reports import wording
 from mosp.reports.cases import by_problem, grouped, is_relaxation, stated_fields
 from mosp.reports.columns import Run, tabulated
 from mosp.reports.keys import PROBLEM, Key, chosen_keys, instance_keys, is_number, unseeded
@@ -73,22 +74,18 @@ def _about(runs: Sequence[Run], keys: Sequence[Key], subject: str) -> Iterator[s
     common = _common([run.row["instance_options"] for run in runs])
     if all(key.column != "instance" for key in keys):
         if kind := common.pop("generate", None):
-            yield f"The networks are of the kind {kind}{_with(common)}."
+            yield wording.of_networks(kind, common)
         elif len(names := {run.row["instance"] for run in runs}) == 1:
             yield f"The network is {names.pop()}."
     if len(kinds := {run.row["problem"] for run in runs}) == 1:
         stated = _common([stated_fields(r.row) | {"variant": r.row.get("variant")} for r in runs])
-        if (words := f"{kinds.pop()}{_with(stated)}") != subject:
-            yield f"The problem is {words}."
+        if (kind := kinds.pop()) != subject or stated:
+            yield wording.of_problem(kind, stated)
 
 
 def _common(settings: list[Row]) -> Row:
     differing = varying(settings)
     return {k: v for k, v in settings[0].items() if k not in differing and v is not None}
-
-
-def _with(settings: Row) -> str:
-    return f", with {', '.join(spelled(settings))}" * bool(settings)
 
 
 def _arranged(

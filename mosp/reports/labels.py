@@ -7,7 +7,9 @@ from typing import Any
 
 from mosp.harness.entrants import LIMITS
 from mosp.harness.sweeps import spelled
+from mosp.method_table import SIDES
 from mosp.reports.cases import grouped
+from mosp.reports.wording import listed, of_option
 from mosp.studies.store import Row
 
 COMMAND_KEYS = ("command", "parse", "depends", "heuristic", "first_node")
@@ -26,7 +28,7 @@ class Label:
     """With the solver, where that differs."""
     settings: str = ""
     shared: tuple[str, ...] = ()
-    """The settings that are left out because the method's peers have them too."""
+    """In words, the settings that are left out because the method's peers have them too."""
 
     def __str__(self) -> str:
         return f"{self.name} {self.settings}".strip()
@@ -94,7 +96,8 @@ def _label(row: Row, methods: Sequence[Row], without: Collection[str]) -> Label:
         if differs or apart:
             shown += spelled({key: value})
         elif not title and key not in LIMITS:
-            shared += spelled({key: value})
+            is_ours = row["side"] in SIDES and not column.startswith("option_solver_options_")
+            shared.append(of_option(key, value, ours=is_ours))
     return Label(name, " ".join(shown), tuple(shared))
 
 
@@ -107,7 +110,7 @@ def common_ground(rows: Sequence[Row], labels: dict[str, Label]) -> list[str]:
     for shared, alike in grouped(used, lambda label: label.shared).items():
         if shared:
             names = ", ".join(dict.fromkeys(label.name for label in alike))
-            sentences.append(f"All runs{f' of {names}' * bool(names)} have {', '.join(shared)}.")
+            sentences.append(f"All runs{f' of {names}' * bool(names)} have {listed(shared)}.")
     if len(limits := {row["time_limit"] for row in rows}) == 1 and (limit := limits.pop()):
         sentences.append(f"The time limit is {limit:,.10g} s.")
     return sentences

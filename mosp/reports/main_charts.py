@@ -12,7 +12,7 @@ from mosp.reports.cases import grouped
 from mosp.reports.grids import Grid, Place
 from mosp.reports.keys import PROBLEM, is_number, word
 from mosp.reports.main_table import agreed, contenders, limited, title_of, values_of
-from mosp.reports.measures import MULTIPLES, Measure, Unit, mean
+from mosp.reports.measures import MULTIPLES, NO_UNIT, Measure, mean
 
 T = TypeVar("T")
 
@@ -31,7 +31,7 @@ def main_charts(grid: Grid, series: Sequence[str], *, headed: bool) -> Iterator[
     heading = grid.subject * headed
     for shown in grid.measures:
         # An axis shortens large numbers by itself.
-        measure = replace(shown, unit=Unit("", 1)) if shown.unit in MULTIPLES else shown
+        measure = replace(shown, unit=NO_UNIT) if shown.unit in MULTIPLES else shown
         caption = f"{title_of(grid, [measure])}."
         cells = (runs for row in grid.cells.values() for runs in row.values())
         if any(len(set(values_of(measure, runs))) > 1 for runs in cells):

@@ -13,6 +13,7 @@ from mosp.reports.grids import Grid
 from mosp.reports.keys import hashable, is_number, word, words
 from mosp.reports.labels import Label
 from mosp.reports.measures import Measure, deviation, mean
+from mosp.reports.wording import listed
 from mosp.studies.records import Outcome
 
 Cells = dict[Label, list[Run]]
@@ -119,8 +120,8 @@ def main_table(grid: Grid) -> Table:
 
 def title_of(grid: Grid, measures: Sequence[Measure]) -> str:
     first, *others = (measure.name for measure in measures)
-    figures = _listed([first, *map(_in_sentence, others)])
-    keys = _listed(
+    figures = listed([first, *map(_in_sentence, others)])
+    keys = listed(
         ["number of " * (k.heading in _COUNTED) + _in_sentence(k.heading) for k in grid.keys]
     )
     return f"{figures} by {keys}" + f", for {grid.subject}" * bool(grid.subject)
@@ -128,10 +129,6 @@ def title_of(grid: Grid, measures: Sequence[Measure]) -> str:
 
 def _in_sentence(heading: str) -> str:
     return heading[0].lower() + heading[1:] if heading[1:2].islower() else heading
-
-
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def _headings(column: _Column, columns: Sequence[_Column]) -> list[str]:

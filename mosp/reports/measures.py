@@ -7,28 +7,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mosp.display.documents.decimals import exact_places, places_for
+from mosp.display.documents.decimals import Unit, exact_places, places_for
 from mosp.reports.columns import Run, filled, find_columns, names_in, not_found, short_name
 from mosp.reports.keys import is_number
 from mosp.studies.records import Outcome
 from mosp.studies.store import Row
 
 LEAST, GREATEST = 1, -1
+NO_UNIT = Unit("", 1)
 
 _PREFIXES = ("stats_", "quality_", "seconds_", "num_")
-
-
-@dataclass(frozen=True)
-class Unit:
-    name: str
-    factor: float
 
 
 @dataclass(frozen=True)
 class Measure:
     column: str
     name: str
-    unit: Unit = Unit("", 1)
+    unit: Unit = NO_UNIT
     best: int = 0
     """`LEAST`, `GREATEST`, or 0 where neither is better."""
     is_effort: bool = False

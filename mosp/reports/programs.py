@@ -38,7 +38,7 @@ def phases(runs: Runs) -> Iterator[Section]:
         return
     columns: dict[object, list[str]] = {"Total (s)": aligned(list(totals.values()))}
     for name in next(iter(shares.values())):
-        if max(column := [share[name] for share in shares.values()]) >= 0.05:
+        if max(column := [share[name] for share in shares.values()]) >= charts.LEAST_SHARE:
             columns["Share of the time (%)", name] = [fixed(value, 1) for value in column]
     note = "The sum of all runs of each program."
     if any(row["outcome"] == Outcome.OVERRAN for rows in runs.problems.values() for row in rows):

@@ -105,5 +105,5 @@ def _chart(runs: Runs, problem: str) -> Chart:
         f"Quality against time{runs.about(problem)}: the share of the reference's points, and of "
         "its hypervolume. A small mark is a run, and a large one a method's mean."
     )
-    draw = partial(charts.quality_against_time, fronts, runs.series)
+    draw = partial(charts.quality_against_time, fronts, runs.series, runs.time)
     return Chart(caption, draw, runs.heading(problem))

@@ -1,5 +1,6 @@
 """The report on a study's runs."""
 
+import os
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
@@ -44,6 +45,7 @@ def study_report(
     by: object = None,
     show: object = None,
 ) -> Document:
+    rows = _without_folder(rows)
     found = grids(rows, by, show)
     # A sweep that the main table lays out row by row is summed up in the other sections.
     runs = gathered(rows, [key.column for grid in found for key in grid.keys])
@@ -62,6 +64,21 @@ def study_report(
     return Document(name, summary(rows, planned), sections)
 
 
+def _without_folder(rows: Sequence[Row]) -> Sequence[Row]:
+    """The instances' labels, less the folder that all their files share."""
+    files = {file for row in rows for file in row["instance_options"].get("files", ())}
+    shared = os.path.commonprefix(list(files))  # noqa: RUF071 (it is cut at a separator next)
+    folder = shared[: max(shared.rfind("/"), shared.rfind(os.sep)) + 1]
+
+    def short(row: Row) -> str:
+        label = row["instance"]
+        for file in row["instance_options"].get("files", ()):
+            label = label.replace(file, file.removeprefix(folder))
+        return label
+
+    return [row | {"instance": short(row)} for row in rows] if folder else rows
+
+
 def gathered(rows: Sequence[Row], without: Collection[str] = ()) -> Runs:
     """Problems that differ only in the exported columns `without` are taken together."""
     ran = [row for row in rows if row["outcome"] != Outcome.SKIPPED]
@@ -72,7 +89,8 @@ def gathered(rows: Sequence[Row], without: Collection[str] = ()) -> Runs:
 
 def _troubles(rows: Sequence[Row]) -> Iterator[Section]:
     wrong, where = findings(rows, Outcome.WRONG), " Run the commands in the study file's folder."
-    yield Section("Disagreements", agreement(rows) + where * bool(wrong), findings=wrong)
+    text = agreement(rows) + where if wrong else f"There are none. {agreement(rows)}"
+    yield Section("Disagreements", text, findings=wrong)
     if crashes := findings(rows, Outcome.CRASHED):
         text = "These runs raised an error, or their process died." + where
         yield Section("Crashes", text, findings=crashes)

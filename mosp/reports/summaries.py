@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from mosp.display.documents.decimals import Unit
 from mosp.display.documents.document import Cell, Table
-from mosp.reports.measures import Unit
 from mosp.studies.store import Row
 
 

@@ -88,7 +88,7 @@ def times(runs: Runs, shift: float) -> Iterator[Section]:
     growth = [
         Chart(
             f"Geometric mean time against the number of arcs{runs.about(g.title)}.",
-            partial(charts.time_against_size, g.attempts, runs.series),
+            partial(charts.time_against_size, g.attempts, runs.series, runs.time),
             runs.heading(g.title),
         )
         for g in groups

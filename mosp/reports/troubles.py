@@ -106,8 +106,8 @@ def _command(run: Row, others: Sequence[Row], *, alone: bool) -> str:
     files, kind = options.pop("files", ()), options.pop("generate", None)
     if not (files or kind) or not _can_be_typed(run):
         raise InputError(
-            "Its network or its function was set up in Python or takes options, which a command "
-            "cannot state: give them to mosp.compare."
+            "No command line repeats this run, since its network or its method was set up in "
+            "Python or has options of its own. To see it again, call mosp.compare."
         )
     settings = {"variant": run.get("variant"), **run["method_options"]}
     # A flag reaches every program, so a program is no witness against one that has options.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from mosp.display.documents.document import Table
 
 
-class Line(NamedTuple):
-    """A quantity: as printed, as we find it, and what the paper has wrong about it."""
+class Quantity(NamedTuple):
+    """As printed, as we find it, and a sentence on what the paper has wrong about it."""
 
     name: str
     printed: str
@@ -16,15 +16,17 @@ class Line(NamedTuple):
     correction: str = ""
 
 
-def beside(title: str, lines: Iterable[Line], note: str = "") -> Table:
-    """Quantities of several kinds. Where we agree, ours has the paper's decimals."""
-    rows = []
-    for name, printed, ours, correction in lines:
-        same = _same(printed, ours)
-        text = str(ours) if isinstance(ours, str | int) else f"{ours:.6f}"
-        rows.append([name, printed, printed if same else text, remark(same, correction)])
-    table = Table(title, ["Quantity", "Paper", "mosp", "Note"], rows, remarks=1, note=note)
-    return table if any(row[-1] for row in rows) else table.only(range(3))
+def beside(title: str, quantities: Sequence[Quantity], note: str = "") -> Table:
+    """A column for each quantity, so that each has its own decimals, which are the paper's."""
+    ours = [_rounded(each.printed, each.ours) for each in quantities]
+    rows = [["Paper", *(each.printed for each in quantities)], ["mosp", *ours]]
+    differing = [each for each, text in zip(quantities, ours, strict=True) if text != each.printed]
+    if differing:
+        marks = {each: "Corrected" if each.correction else "DIFFERS" for each in differing}
+        rows.append(["Note", *(marks.get(each, "") for each in quantities)])
+    sentences = dict.fromkeys([note, *(each.correction for each in differing)])
+    header = ["", *(each.name for each in quantities)]
+    return Table(title, header, rows, note=" ".join(filter(None, sentences)))
 
 
 def remark(same: bool, correction: str) -> str:
@@ -57,7 +59,7 @@ def paired(
 
 def as_printed(printed: str, ours: float | str) -> str:
     """Ours with the paper's decimals, and marked if it differs."""
-    text = ours if isinstance(ours, str) else f"{ours:.{len(printed.partition('.')[2])}f}"
+    text = _rounded(printed, ours)
     return text if text == printed else f"{text} DIFFERS"
 
 
@@ -65,6 +67,7 @@ def dashed(nodes: Iterable[object]) -> str:
     return "-".join(map(str, nodes))
 
 
-def _same(printed: str, ours: float | str) -> bool:
-    """Whether `ours` rounds to what is printed."""
-    return as_printed(printed, ours) == printed
+def _rounded(printed: str, ours: float | str) -> str:
+    """With the paper's decimals, or with four where it prints no number."""
+    places = len(printed.partition(".")[2]) if printed[0].isdigit() else 4
+    return ours if isinstance(ours, str) else f"{ours:.{places}f}"

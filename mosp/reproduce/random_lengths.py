@@ -10,7 +10,7 @@ from instances.queues import QueueNetwork, Station
 from mosp.display.documents.document import Section
 from mosp.distribution import length_distribution
 from mosp.reproduce.bench import Bench
-from mosp.reproduce.beside import Line, as_printed, beside, dashed, paired
+from mosp.reproduce.beside import Quantity, as_printed, beside, dashed, paired
 from mosp.solving import solve
 
 _AZARON_TABLE_1 = {
@@ -71,22 +71,23 @@ def azaron(bench: Bench) -> Section:
         ours = (stage.mean, stage.variance, stage.utility, renumbered[stage.previous])
         rows.append([str(j), *_pairs([*printed, _AZARON_BEFORE[j]], ours)])
     last = next(station for station in network.stations if station.node == 4)
-    root, follows = "0.1225 is not a root", "it follows from x0"
+    root = "The paper's x0 is not a root, and its mean and variance follow from that."
     station = [
-        Line("Root x0 of the queue's equation", "0.1225", last.root or 0, root),
-        Line("Mean time in the station", "1.14", last.mean, follows),
-        Line("Its variance", "1.30", last.variance, follows),
-        Line("Best path through the queues", "1-3-5", dashed(result.paths[0].nodes)),
+        Quantity("Root x0", "0.1225", last.root or 0, root),
+        Quantity("Mean time", "1.14", last.mean, root),
+        Quantity("Variance", "1.30", last.variance, root),
+        Quantity("Best path", "1-3-5", dashed(result.paths[0].nodes)),
     ]
     note = (
         "The time of the best way through a network of queues to each node, where the best has "
         "the least utility, mean + 0.2 variance. The paper's nodes 2, 3, 4 and 5 are the nodes 1, "
         "3, 2 and 5 of the network of queues."
     )
+    about = "The time in the station depends on x0, the root of the queue's equation."
     measures = ["Mean", "Variance", "Utility", "Node before"]
     tables = [
         paired("Azaron's Table 1: the best way to each node", ["Node"], measures, rows, note),
-        beside("Azaron's example: the G/M/1 station at node 4, and the best path", station),
+        beside("Azaron's example: the G/M/1 station at node 4, and the best path", station, about),
     ]
     return Section("Azaron, Table 1", tables=tables)
 
@@ -102,14 +103,15 @@ def kulkarni(bench: Bench) -> Section:
     # These are Markov chains, with more to tell than any `ShortestLength` has.
     law: Any = length_distribution(network, 1, 5)
     rough: Any = length_distribution(network, 1, 5, tolerance=1e-5)
-    lines = [
-        Line("States of the Markov chain", "7", law.states),
-        Line("Its transitions", "13", law.transitions),
-        Line("Its uniformisation rate q", "0.3500", law.rate),
-        Line("Mean shortest length", "11.9290", law.mean()),
-        Line("Its standard deviation", "7.7930", law.std()),
-        Line("Terms M of the series", "20", rough.truncation, "its own rule is met at 19"),
-        Line("Probability that they cover", "0.999997", 1 - rough.error_bound, "it follows from M"),
+    rule = "The paper's own rule for M is met at 19 terms."
+    figures = [
+        Quantity("States", "7", law.states),
+        Quantity("Transitions", "13", law.transitions),
+        Quantity("Rate q", "0.3500", law.rate),
+        Quantity("Mean", "11.9290", law.mean()),
+        Quantity("Standard deviation", "7.7930", law.std()),
+        Quantity("Terms M", "20", rough.truncation, rule),
+        Quantity("Probability covered", "0.999997", 1 - rough.error_bound, rule),
     ]
     spread = [
         [str(x), *_pairs([printed], [float(law.cdf(law.mean() + x * law.std()))])]
@@ -123,8 +125,10 @@ def kulkarni(bench: Bench) -> Section:
     tables = [
         beside(
             "Kulkarni's Tables IV and V: the length of the shortest path",
-            lines,
-            "From node 1 to node 5 of the paper's first network, whose arcs are exponential.",
+            figures,
+            "From node 1 to node 5 of the paper's first network, whose arcs are exponential. The "
+            "size of the Markov chain and its uniformisation rate; the length's mean and standard "
+            "deviation; and the terms of its series, with the probability that they cover.",
         ),
         paired(
             "Kulkarni's Table VI: the distribution of the shortest length",
@@ -152,17 +156,19 @@ def olya(bench: Bench) -> Section:
         {decision.node: decision.holder_shorter for decision in each.details.decisions}
         for each in (result, independent)
     )
-    unsolved = "the paper could not integrate it"
-    lines = [
-        Line("At 3: via 4 beats via 5", "0.0066", shorter[3]),
-        Line("At 2: via 4 beats via 5", "0.395", shorter[2]),
-        Line("At 1: via 2 beats via 3", "none", shorter[1], unsolved),
-        Line("The same, if independent", "none", apart[1], unsolved),
-        Line("Path", "1-3-5-6", dashed(result.paths[0].nodes), "via 2 is likelier to be shorter"),
+    unsolved = "The paper could not integrate the probability at node 1."
+    likelier = "The way via 2 is likelier to be the shorter."
+    figures = [
+        Quantity("At node 3", "0.0066", shorter[3]),
+        Quantity("At node 2", "0.395", shorter[2]),
+        Quantity("At node 1", "none", shorter[1], unsolved),
+        Quantity("At node 1, if independent", "none", apart[1], unsolved),
+        Quantity("Path", "1-3-5-6", dashed(result.paths[0].nodes), likelier),
     ]
     note = (
         "The probability that one way to node 6 is shorter than the other, at each node of the "
-        "backward recursion on a network of normal, gamma and exponential lengths."
+        "backward recursion on a network of normal, gamma and exponential lengths: via 4 rather "
+        "than 5 at nodes 3 and 2, and via 2 rather than 3 at node 1."
     )
-    table = beside("Olya and Fazlollahtabar's example: the likely shortest path", lines, note)
+    table = beside("Olya and Fazlollahtabar's example: the likely shortest path", figures, note)
     return Section("Olya and Fazlollahtabar", tables=[table])

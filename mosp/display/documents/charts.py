@@ -9,7 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
+from mosp.display.documents.decimals import Unit
 from mosp.display.documents.drawing import colour, legend, logarithmic, pen, short
+
+LEAST_SHARE = 0.05
+"""A phase is left out if it takes less than this percentage of each method's time."""
 
 
 @dataclass(frozen=True)
@@ -50,22 +54,23 @@ def profile(
 
 
 def time_against_size(
-    runs: Mapping[str, Sequence[Attempt]], series: Sequence[str], figure: Figure
+    runs: Mapping[str, Sequence[Attempt]], series: Sequence[str], unit: Unit, figure: Figure
 ) -> None:
     axes, lines = figure.subplots(), {}
     for method, attempts in runs.items():
         style, by_size = pen(series.index(method)), defaultdict(list)
         for attempt in attempts:
-            by_size[max(attempt.arcs, 1)].append(attempt.seconds)
+            by_size[max(attempt.arcs, 1)].append(attempt.seconds * unit.factor)
         sizes = sorted(by_size)
         means = [statistics.geometric_mean(by_size[size]) for size in sizes]
         (lines[method],) = axes.plot(sizes, means, **style)
-        if failed := sorted({(max(a.arcs, 1), a.seconds) for a in attempts if not a.answered}):
-            arcs, seconds = zip(*failed, strict=True)
-            axes.scatter(arcs, seconds, s=50, marker="x", color=style["color"], lw=1)
+        failed = {(max(a.arcs, 1), a.seconds * unit.factor) for a in attempts if not a.answered}
+        if failed:
+            arcs, times = zip(*sorted(failed), strict=True)
+            axes.scatter(arcs, times, s=50, marker="x", color=style["color"], lw=1)
     if axes.collections:
         lines["no answer"] = Line2D([], [], color="grey", marker="x", linestyle="", markersize=7)
-    axes.set(xlabel="Arcs", ylabel="Time (s)")
+    axes.set(xlabel="Arcs", ylabel=f"Time ({unit.name})")
     logarithmic(axes, "x")
     logarithmic(axes, "y")
     legend(figure, lines)
@@ -78,7 +83,7 @@ def phases(shares: Mapping[str, Mapping[str, float]], figure: Figure) -> None:
     for number, name in enumerate(names := list(next(iter(shares.values())))):
         widths = [share[name] for share in shares.values()]
         shade = "#bbbbbb" if name == names[-1] else colour(number)
-        if any(widths):
+        if max(widths) >= LEAST_SHARE:
             bars[name] = axes.barh(places, widths, 0.7, left, color=shade, ec="white", lw=0.5)
         left = [start + width for start, width in zip(left, widths, strict=True)]
     axes.set_yticks(places, [short(method, 28) for method in shares])
@@ -89,21 +94,21 @@ def phases(shares: Mapping[str, Mapping[str, float]], figure: Figure) -> None:
 
 
 def quality_against_time(
-    fronts: Mapping[str, Sequence[Front]], series: Sequence[str], figure: Figure
+    fronts: Mapping[str, Sequence[Front]], series: Sequence[str], unit: Unit, figure: Figure
 ) -> None:
     """A faint mark for each front, and a full one for each method's mean."""
     marks = {}
     for axes, name in zip(figure.subplots(1, 2), ("coverage", "hypervolume"), strict=True):
         for method, found in fronts.items():
             style = pen(series.index(method), linestyle="", clip_on=False)
-            times = [front.seconds for front in found]
+            times = [front.seconds * unit.factor for front in found]
             shares = [100 * getattr(front, name) for front in found]
             axes.plot(times, shares, alpha=0.3, markersize=3, markeredgewidth=0, **style)
             mean = statistics.geometric_mean(times), statistics.fmean(shares)
             (marks[method],) = axes.plot(
                 *mean, markersize=6, mec="black", mew=0.5, zorder=3, **style
             )
-        axes.set(xlabel="Time (s)", ylabel=f"{name.capitalize()} (%)")
+        axes.set(xlabel=f"Time ({unit.name})", ylabel=f"{name.capitalize()} (%)")
         logarithmic(axes, "x", most=4)
     legend(figure, marks)
 

@@ -2,11 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 ABSENT = "–"
 
 _MOST_DIGITS = 6
 _MOST_PLACES = 12
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    factor: float
 
 
 def places_for(values: Iterable[float | None], digits: int = 3) -> int:

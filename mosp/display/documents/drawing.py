@@ -3,6 +3,7 @@
 import io
 import itertools
 import math
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
+from instances.base.errors import warn
 from mosp.display.documents.document import Chart, visible
 from mosp.display.pictures.figures import COLORS, new_figure, save
 
@@ -23,6 +25,8 @@ _MARKERS = "os^Dv"
 _WIDTH, _HEIGHT = 4.75, 2.7
 """In inches: as wide as the text of LaTeX's `article`, so that a figure needs no scaling."""
 _LEGEND_CHARACTERS = 76
+_UNDATED: Any = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+_MISSING = "Glyph .* missing from|Matplotlib currently does not support"
 _STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -102,24 +106,23 @@ def tick_labels(largest: float) -> FuncFormatter:
     return FuncFormatter(lambda v, _: prefixed(v) if largest >= 1e5 and v >= 1 else f"{v:,.10g}")
 
 
-def as_svg(chart: Chart) -> bytes:
-    content = io.BytesIO()
+def rendered(chart: Chart, *formats: str) -> list[bytes]:
+    """The chart as "svg", "png" or "pdf". It is drawn and laid out once for all of them."""
+    contents = []
     with _style():
-        _figure(chart).savefig(content, format="svg", metadata={"Date": None, "Creator": None})
-    return content.getvalue()
-
-
-def as_png(chart: Chart) -> bytes:
-    content = io.BytesIO()
-    with _style():
-        _figure(chart).savefig(content, format="png", dpi=200)
-    return content.getvalue()
+        figure = _figure(chart)
+        for format in formats:
+            content = io.BytesIO()
+            figure.savefig(content, format=format, dpi=200, metadata=_UNDATED.get(format))
+            figure.set_layout_engine("none")
+            contents.append(content.getvalue())
+    return contents
 
 
 def as_pdf(charts: Iterable[Chart]) -> bytes:
     """One page for each chart."""
     content = io.BytesIO()
-    with _style(), PdfPages(content, metadata={"CreationDate": None}) as pages:
+    with _style(), PdfPages(content, metadata=_UNDATED["pdf"]) as pages:
         for chart in charts:
             pages.savefig(_figure(chart))
     return content.getvalue()
@@ -133,9 +136,18 @@ def save_chart(chart: Chart, path: str) -> None:
 
 @contextmanager
 def _style() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
+    """Matplotlib would warn of each missing character, each time that it lays a figure out."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _MISSING)
         yield
+    others = [each for each in caught if not re.match(_MISSING, str(each.message))]
+    for each in others:
+        warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
+    if len(others) < len(caught):
+        warn(
+            "The figures' font lacks some characters of the labels, and shows boxes for them. "
+            "Name a font that has them as font.family in Matplotlib's matplotlibrc."
+        )
 
 
 def _figure(chart: Chart) -> Figure:

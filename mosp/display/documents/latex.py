@@ -2,11 +2,14 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from instances.base.errors import warn
 from mosp.display.documents.document import Cell, Document, Entry, Table, visible
 from mosp.display.documents.tex_layout import Layout, fitted
+from mosp.display.documents.tex_scripts import is_foreign, stand_ins, without_foreign
 from mosp.display.documents.tex_text import escaped, lines, shortened, width
+from mosp.display.words import abridged
 
 _CAPTION_WIDTH = 33.0
 _MOST_LINES = {"caption": 14, "heading": 5, "cell": 12, "float": 38}
@@ -43,12 +46,35 @@ def as_latex(document: Document) -> str:
             r"\end{figure}",
         ]
         parts.append("\n".join(f"% {line}" for line in figure))
-    return "\n\n".join(parts) + "\n"
+    heading, *body = parts
+    _warn_of_lacking("".join(body))
+    return "\n\n".join([heading, *_with_stand_ins(body)]) + "\n"
 
 
 def latex_table(table: Table) -> str:
     """One table: as a float, or across pages if it is long, and in parts if it is wide."""
-    return "\n\n".join(_environments(table, _slug(table.title[:50])))
+    return "\n\n".join(_with_stand_ins(list(_environments(table, _slug(table.title[:50])))))
+
+
+def _with_stand_ins(parts: list[str]) -> list[str]:
+    definitions = stand_ins("".join(parts))
+    return ["\n".join(definitions), *parts] if definitions else parts
+
+
+def _warn_of_lacking(code: str) -> None:
+    def named(characters: Iterable[str]) -> str:
+        return " ".join(abridged(list(dict.fromkeys(characters)), str, 8))
+
+    remedy = "For other labels, give the study's instances, problems and methods a name."
+    if foreign := named(filter(is_foreign, code)):
+        warn(
+            f"The tables hold {foreign}, which LaTeX prints only in a paper that is set up for "
+            "their script. Otherwise pdfLaTeX prints Cyrillic in Latin letters, and other "
+            f"characters as their numbers. {remedy}"
+        )
+    codes = (int(digits, 16) for digits in re.findall(r"\(U\+([0-9A-F]{4})\)", code))
+    if symbols := named(each for each in map(chr, codes) if not is_foreign(each)):
+        warn(f"TeX's own fonts lack {symbols}, so the tables give each by its number. {remedy}")
 
 
 def _slug(text: str) -> str:
@@ -70,7 +96,7 @@ def _environment(layout: Layout, title: str, caption: str, label: str) -> str:
     rows = [_fitting(layout, row) for row in layout.table.rows]
     height = 1.1 * len(lines(caption, _CAPTION_WIDTH)) + head_lines + _height(layout, rows)
     floats = height <= _MOST_LINES["float"]
-    short, text = (escaped(each, _CAPTION_WIDTH / 2) for each in (title, caption))
+    short, text = (escaped(each, _CAPTION_WIDTH / 2) for each in (without_foreign(title), caption))
     columns = "@{}" + "".join(_column(layout, c) for c in range(len(layout.widths))) + "@{}"
     # Unlike LaTeX's usual bold, this one has digits as wide as the plain ones.
     bold = any(isinstance(cell, Entry) and cell.best for row in rows for cell in row)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from mosp.display.documents.document import visible
+from mosp.display.documents.tex_scripts import in_latin, is_foreign, numbered, own_width
 
 _WIDTHS = {
     character: width
@@ -72,7 +73,9 @@ _ACCENTS = dict(
 
 @cache
 def _set(character: str) -> tuple[str, float] | None:
-    """A character's LaTeX and width, unless TeX's own fonts lack it."""
+    """A character's LaTeX and width, unless it must be given by its number."""
+    if is_foreign(character):
+        return character, max(own_width(character), width(in_latin(character) or ""))
     if character in _COMMANDS or character.isascii():
         return _COMMANDS.get(character, character), _WIDTHS.get(character, _WIDEST)
     letter, *marks = list(unicodedata.normalize("NFD", character))
@@ -89,7 +92,7 @@ def _set(character: str) -> tuple[str, float] | None:
 def _characters(text: str) -> str:
     """`text` with a number in place of each character that cannot be set."""
     composed = _MINUS.sub("−", unicodedata.normalize("NFC", visible(text)))
-    return "".join(each if _set(each) else f"(U+{ord(each):04X})" for each in composed)
+    return "".join(each if _set(each) else numbered(each) for each in composed)
 
 
 def _glyphs(text: str) -> list[tuple[str, float]]:

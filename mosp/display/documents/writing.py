@@ -10,7 +10,7 @@ import jinja2
 from instances.base.errors import InputError
 from instances.base.files import replacing
 from mosp.display.documents.document import Chart, Document, Entry, Table
-from mosp.display.documents.drawing import as_pdf, as_png, as_svg
+from mosp.display.documents.drawing import as_pdf, rendered
 from mosp.display.documents.latex import as_latex, latex_table
 from mosp.display.documents.markup import as_markdown, markdown_table
 
@@ -38,11 +38,16 @@ def _charts(document: Document) -> list[Chart]:
 
 
 def _page(document: Document) -> str:
+    drawn = {
+        id(chart): [base64.b64encode(each).decode() for each in rendered(chart, "svg", "pdf")]
+        for chart in document.charts
+    }
+
     def svg(chart: Chart) -> str:
-        return f"data:image/svg+xml;base64,{base64.b64encode(as_svg(chart)).decode()}"
+        return f"data:image/svg+xml;base64,{drawn[id(chart)][0]}"
 
     def pdf(chart: Chart) -> str:
-        return f"data:application/pdf;base64,{base64.b64encode(as_pdf([chart])).decode()}"
+        return f"data:application/pdf;base64,{drawn[id(chart)][1]}"
 
     def spreads(table: Table) -> list[int]:
         """The characters in each column's longest spread."""
@@ -69,6 +74,6 @@ FORMATS: dict[str, Callable[[Document], str | bytes]] = {
     ".tex": as_latex,
     ".md": as_markdown,
     ".pdf": lambda document: as_pdf(_charts(document)),
-    ".png": lambda document: as_png(_charts(document)[0]),
-    ".svg": lambda document: as_svg(_charts(document)[0]),
+    ".png": lambda document: rendered(_charts(document)[0], "png")[0],
+    ".svg": lambda document: rendered(_charts(document)[0], "svg")[0],
 }

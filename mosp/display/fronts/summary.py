@@ -2,7 +2,7 @@
 
 from instances.base.status import STOPPED
 from instances.problems.fronts_from import Fronts, target_indices
-from mosp.display.summary import Table, table_html, table_text
+from mosp.display.summary import Table, table_html, table_text, with_points_in_line
 from mosp.display.words import counted, duration, label, number
 
 _MOST_ROWS = 20
@@ -55,5 +55,6 @@ def _contents(fronts: Fronts) -> list[Table]:
     else:
         last = range(count - _ENDS_SHOWN, count)
         rows = [*map(cells, range(_ENDS_SHOWN)), ["..."] * len(header), *map(cells, last)]
+    table = with_points_in_line([header, *rows], range(2, len(header)))
     sides = [True] + [False] * (len(header) - 1)
-    return [Table("", facts, [True, True]), Table("", [header, *rows], sides)]
+    return [Table("", facts, [True, True]), Table("", table, sides)]

@@ -55,7 +55,9 @@ def draw_diagram(
         handles += ax.plot([], [], color=color, linewidth=width, label=literal(name))
     if faint:
         handles += ax.plot([], [], color="#222222", linewidth=0.9, label="other paths")
-    ax.set(xlim=(-0.08, 1.08), ylim=(-0.08, 1.08))
+    # A long label needs room beside its node.
+    side = 0.08 + min(0.2, 0.012 * max(0, max(len(literal(node)) for node in network.nodes) - 4))
+    ax.set(xlim=(-side, 1 + side), ylim=(-0.08, 1.08))
     ax.set_axis_off()
     legend_below(ax, handles, gap=0)
 

@@ -49,7 +49,7 @@ def picture(result: Result) -> Figure:
         else:
             figure = new_figure(width + map_width, max(height, map_height))
             axes = figure.subplots(1, 2, width_ratios=[width - 1, map_width - 1.5])
-        _draw(result, axes[0], kind, _named_rows(result))
+        _draw(result, axes[0], kind, named_rows(result))
         _draw(result, axes[1], "map", {})
     figure.suptitle(_title(result, int(11 * figure.get_figwidth())), fontsize="medium")
     return figure
@@ -92,13 +92,13 @@ def _draw(result: Result, ax: Axes, kind: str, marked: dict[str, int]) -> None:
     elif kind == "front":
         draw_front(ax, result, marked)
     elif kind == "costs":
-        draw_bars(ax, result, _named_rows(result))
+        draw_bars(ax, result, named_rows(result))
     else:
         _draw_map(result, ax)
 
 
 def _draw_map(result: Result, ax: Axes) -> None:
-    network, named = result.network, _named_rows(result)
+    network, named = result.network, named_rows(result)
     sample = np.linspace(0, len(result.paths) - 1, _MOST_FAINT).round().astype(int).tolist()
     others = [result.paths[row] for row in sorted(set(sample) - set(named.values()))]
     paths = {name: result.paths[row] for name, row in named.items()}
@@ -111,7 +111,7 @@ def _draw_map(result: Result, ax: Axes) -> None:
         draw_diagram(ax, network, paths, others)
 
 
-def _named_rows(result: Result) -> dict[str, int]:
+def named_rows(result: Result) -> dict[str, int]:
     """The rows to single out: a routing's, a ranking's first, or a front's best and balanced."""
     count = len(result.paths)
     if count == 1:
@@ -133,7 +133,7 @@ def _named_rows(result: Result) -> dict[str, int]:
 
 def _size(result: Result, kind: str) -> tuple[float, float]:
     """Inches, with room for the title, the labels and the legend."""
-    named = _named_rows(result).values()
+    named = named_rows(result).values()
     if kind == "costs":
         return 6.0, 1.5 + len(result.criteria) * (0.3 + 0.25 * len(named))
     if kind != "map":

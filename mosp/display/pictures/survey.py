@@ -11,6 +11,7 @@ from instances.problems.base.paths import Path
 from mosp.display.pictures.diagram import draw_diagram, fits_diagram
 from mosp.display.pictures.figures import COLORS, INK, legend_below, literal, new_figure, save
 from mosp.display.pictures.maps import aspect, draw_paths
+from mosp.display.pictures.results import named_rows
 from mosp.display.places import has_map
 from mosp.display.survey import Finding
 from mosp.display.words import describe, duration
@@ -57,16 +58,15 @@ def save_picture(findings: Sequence[Finding], file: str) -> None:
 
 
 def _paths(findings: Sequence[Finding]) -> dict[str, Path]:
-    """The paths that stand, each under the names of all that found it; of a front, its two ends."""
+    """The paths that stand, under the names of all that found them; of many, the chief ones."""
     paths: dict[str, Path] = {}
     for finding in findings:
         for row in finding.comparison.rows:
             if row.result is None or not row.result.paths or row.verdict == Verdict.DISAGREE:
                 continue
             found, name = row.result.paths, finding.name or row.label
-            shown = range(len(found)) if row.result.objective is not None else {0, len(found) - 1}
-            for k in sorted(shown):
-                paths.setdefault(name if len(found) == 1 else f"path {k}", found[k])
+            for words, k in named_rows(row.result).items():
+                paths.setdefault(name if len(found) == 1 else words, found[k])
     names: dict[tuple[int, ...], list[str]] = {}
     for name, path in paths.items():
         names.setdefault(path.arcs, []).append(name)

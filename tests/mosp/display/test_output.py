@@ -185,3 +185,9 @@ def test_a_refused_write_leaves_the_file_alone(front, tmp_path, name, format, me
     with pytest.raises(mosp.InputError, match=message):
         front.write(tmp_path / name, format)
     assert (tmp_path / name).read_text() == "old"
+
+
+def test_the_printed_costs_of_a_column_have_the_same_decimals():
+    network = mosp.Network.from_arcs([(1, 2, 2, 1.25), (1, 2, 3.5, 1)], ["a", "b"])
+    lines = str(mosp.solve(network, mosp.Pareto(1, 2), "enumerate")).splitlines()
+    assert [line.split()[1:3] for line in lines[-2:]] == [["2.0", "1.25"], ["3.5", "1.00"]]

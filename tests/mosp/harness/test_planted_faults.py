@@ -179,3 +179,14 @@ def test_a_method_that_is_wrong_in_only_one_repeat_disagrees():
 
     row = mosp.compare(NETWORK, SUM, ["graph", flaky], repeats=3).rows[1]
     assert row.verdict == "disagree"
+
+
+@pytest.mark.parametrize(
+    ("middle", "words"),
+    [("zone", 'passes through "zone", which is a zone'), ("shut", "whose arc is closed")],
+)
+def test_a_path_over_an_arc_that_may_not_be_used_is_told_why(middle, words):
+    arcs = [(1, "zone", 1), ("zone", 2, 1), (1, "shut", float("inf")), ("shut", 2, 1), (1, 2, 5)]
+    network = mosp.Network.from_arcs(arcs, ["a"], zones=["zone"])
+    (row,) = mosp.compare(network, mosp.Lexicographic(1, 2), [lambda *_: [1, middle, 2]]).rows
+    assert words in row.reason

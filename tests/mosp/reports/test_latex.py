@@ -5,11 +5,14 @@ import re
 
 import pytest
 
-from mosp.display.documents.document import Document, Entry, Section, Table
+from mosp import MospWarning
+from mosp.display.documents.document import Chart, Document, Entry, Section, Table
 from mosp.display.documents.latex import latex_table
 from mosp.display.documents.tex_text import escaped
 from mosp.display.documents.writing import write
 from mosp.reports.study import study_report
+
+pytestmark = pytest.mark.filterwarnings("ignore::mosp.MospWarning")
 
 LABELS = [
     r"[1em] *\input{x} $a^b_c$ 100% #1 & {~} <script> |x| \\",
@@ -117,5 +120,24 @@ def test_only_a_long_table_breaks_across_pages():
     assert ("longtable" in short, "longtable" in long) == (False, True)
 
 
-def test_letters_that_tex_lacks_are_given_by_number():
-    assert escaped("Zürich, Plzeň, ε, 東") == r"Zürich, Plze\v{n}, $\varepsilon$, (U+6771)"
+def test_latin_and_greek_letters_are_set_and_unknown_symbols_are_given_by_number():
+    assert escaped("Zürich, Plzeň, ε, ½") == r"Zürich, Plze\v{n}, $\varepsilon$, (U+00BD)"
+
+
+def test_other_scripts_stay_in_the_file_with_stand_ins_and_a_warning(tmp_path):
+    table = Table("Омск", ["City"], [["Щецин"], ["東京"], ["½"]])
+    with pytest.warns(MospWarning) as caught:
+        write(Document("", "", [Section("", tables=[table])]), [tmp_path / "tables.tex"])
+    code = (tmp_path / "tables.tex").read_text(encoding="utf-8")
+    for part in ("Щецин ", "東京 ", "{Щ}{Shch}", r"{東}{\mospnumber{67}{71}}", "[Omsk]{Омск."):
+        assert part in code
+    scripts, symbols = (str(each.message) for each in caught)
+    assert ("東 京" in scripts, "lack ½," in symbols) == (True, True)
+
+
+def test_a_figure_says_once_that_its_font_lacks_characters(tmp_path):
+    chart = Chart("", lambda figure: None, heading="東京")
+    with pytest.warns(MospWarning, match="font lacks") as caught:
+        write(Document("", "", [Section("", charts=[chart])]), [tmp_path / "figure.png"])
+    assert len(caught) == 1
+    assert (tmp_path / "figure.png").read_bytes()[1:4] == b"PNG"

@@ -108,7 +108,7 @@ def test_labels_show_what_differs_and_the_caption_what_does_not(solver_study):
     assert lines(table)[0][1:] == [
         f"Time (s): {label}" for label in ("lp4, presolve on", "lp4, presolve off", "labels")
     ]
-    assert "The solver is HiGHS. All runs of lp4 have proof=false, seed=3." in table.note
+    assert "The solver is HiGHS. All runs of lp4 have no proof and seed = 3." in table.note
 
 
 def test_a_key_of_the_methods_moves_from_the_columns_to_the_rows(solver_study):
@@ -240,3 +240,34 @@ def test_each_inexact_front_has_its_quality_and_its_reference(on_terrain):
     assert means.rows[0][:5] == ["mine", "2", "both", "1", "75.0"]
     (chart,) = found.charts
     assert list(chart.draw.args[0]) == ["mine", "labels"]
+
+
+@pytest.mark.parametrize(
+    ("problem", "fields", "words"),
+    [
+        ("compromise", {"p": float("inf")}, "the compromise, with p = ∞"),
+        ("pareto", {"criteria": ["time"]}, "the Pareto front, with the criterion time"),
+        (
+            "constrained",
+            {"minimize": "time", "limits": {"toll": 1.5}, "relative": True},
+            "the constrained shortest path, with time minimised and toll at most 1.5 times its "
+            "ideal",
+        ),
+        (
+            "weighted-sum",
+            {"criteria": ["a", "b"], "weights": [1.0, 2000]},
+            "the weighted sum, with the criteria a and b; and the weights 1 and 2,000",
+        ),
+    ],
+)
+def test_the_caption_states_the_settings_in_words(on_terrain, problem, fields, words):
+    rows = [on_terrain("a", 1, cols, problem=problem, problem_options=fields) for cols in (2, 3)]
+    networks = "The networks come from the generator terrain, with 6 rows and the seed 1."
+    assert f"{networks} The problem is {words}." in table_of(rows).note
+
+
+def test_the_folder_that_all_files_share_is_left_out_of_their_labels(on_terrain):
+    files = ["/data/sets/a/1.txt", "/data/sets/a/2.txt", "/data/sets/ab/1.txt"]
+    rows = [on_terrain("a", 1, instance=f, instance_options={"files": [f]}) for f in files]
+    (table,) = section(rows, "Results").tables
+    assert [row[0] for row in table.rows] == ["a/1.txt", "a/2.txt", "ab/1.txt"]

@@ -2,25 +2,25 @@ import pytest
 
 from mosp.cli import main
 from mosp.reproduce.bench import Bench
-from mosp.reproduce.beside import Line, as_printed, beside
+from mosp.reproduce.beside import Quantity, as_printed, beside
 from mosp.reproduce.papers import PARTS
 
 
 @pytest.mark.parametrize(
     ("name", "corrected"),
     [
-        ("azaron", [0.303193, 1.435117, 2.059561]),
-        ("kulkarni", [19, 0.999995]),
-        ("olya", [0.84687909, 0.82526031, "1-2-5-6"]),
+        ("azaron", [f"{0.303193:.4f}", f"{1.435117:.2f}", f"{2.059561:.2f}"]),
+        ("kulkarni", ["19", "0.999995"]),
+        ("olya", [f"{0.84687909:.4f}", f"{0.82526031:.4f}", "1-2-5-6"]),
     ],
 )
 def test_we_differ_from_a_paper_only_where_it_is_known_to_be_wrong(name, corrected, tmp_path):
     tables = PARTS[name](Bench(tmp_path, full=False)).tables
     assert "DIFFERS" not in repr(tables)
-    marked = [row[2:] for table in tables if table.remarks for row in table.rows if row[3]]
-    assert all(note.startswith("Corrected") for _, note in marked)
-    ours = [text if "-" in text else float(text) for text, _ in marked]
-    assert ours == pytest.approx(corrected, abs=1e-6)
+    ((_, ours, notes),) = (table.rows for table in tables if table.rows[-1][0] == "Note")
+    assert [
+        text for text, note in zip(ours, notes, strict=True) if note == "Corrected"
+    ] == corrected
 
 
 def test_table_5_is_corrected_where_it_is_known_to_be_wrong(tmp_path):
@@ -33,8 +33,8 @@ def test_table_5_is_corrected_where_it_is_known_to_be_wrong(tmp_path):
 
 
 def test_a_difference_without_a_known_cause_is_marked():
-    table = beside("", [Line("a", "0.35", 0.3504), Line("b", "0.35", 0.356)])
-    assert [row[-1] for row in table.rows] == ["", "DIFFERS"]
+    table = beside("", [Quantity("a", "0.35", 0.3504), Quantity("b", "0.35", 0.356)])
+    assert table.rows[1:] == [["mosp", "0.35", "0.36"], ["Note", "", "DIFFERS"]]
     assert [as_printed("0.35", ours) for ours in (0.3504, 0.356)] == ["0.35", "0.36 DIFFERS"]
 
 
