@@ -24,7 +24,12 @@ from instances.problems.min_max_deviation import MinMaxDeviationQuery
 
 @dataclass(frozen=True)
 class Bisection:
-    """The details of `MinMaxDeviation` by the method `bisection`."""
+    """The details of `MinMaxDeviation` by the method `bisection`.
+
+    Examples:
+        >>> mosp.solve(mosp.example(), mosp.MinMaxDeviation(1, 5), "bisection", digits=3).details.u
+        0.143
+    """
 
     u: float
     """The optimum, rounded up to `digits` places."""

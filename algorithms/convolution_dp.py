@@ -18,7 +18,15 @@ _PROMISED_ERROR = 1e-6
 
 @dataclass(frozen=True)
 class Decision:
-    """At one node, the best way on so far meets the next."""
+    """At one node, the best way on so far meets the next.
+
+    Examples:
+        >>> arcs = [(1, 2, "exponential(rate=3)"), (1, 2, "exponential(rate=1)")]
+        >>> network = mosp.Network.from_arcs(arcs, ["length"])
+        >>> (decision,) = mosp.solve(network, mosp.LikelyShortest(1, 2)).details.decisions
+        >>> decision.holder_arc, round(decision.holder_shorter, 4)
+        (0, 0.75)
+    """
 
     node: Any
     """The node at which the ways part."""
@@ -42,7 +50,15 @@ class Decision:
 
 @dataclass(frozen=True)
 class Decisions:
-    """The details of `LikelyShortest`."""
+    """The details of `LikelyShortest`.
+
+    Examples:
+        >>> arcs = [(1, 2, "exponential(rate=3)"), (1, 2, "exponential(rate=1)")]
+        >>> network = mosp.Network.from_arcs(arcs, ["length"])
+        >>> details = mosp.solve(network, mosp.LikelyShortest(1, 2)).details
+        >>> [(decision.node, decision.chosen) for decision in details.decisions]
+        [(1, 2)]
+    """
 
     decisions: tuple[Decision, ...]
     """In the order made, from the target back to the source."""

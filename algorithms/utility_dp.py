@@ -28,7 +28,15 @@ _ARCS_PER_CALL = 2**16
 
 @dataclass(frozen=True)
 class Stage:
-    """The best way from the source to a node, with the node's own station."""
+    """The best way from the source to a node, with the node's own station.
+
+    Examples:
+        >>> arcs = [(1, 2, "normal(mean=4, var=2)"), (2, 3, "normal(mean=1, var=1)")]
+        >>> network = mosp.Network.from_arcs(arcs, ["length"])
+        >>> last = mosp.solve(network, mosp.MeanVariance(1, 3, beta=2)).details.stages[-1]
+        >>> last.mean, last.variance, last.utility
+        (5.0, 3.0, 11.0)
+    """
 
     node: Any
     """The node's label."""
@@ -44,7 +52,15 @@ class Stage:
 
 @dataclass(frozen=True)
 class Stages:
-    """The details of `MeanVariance` by the method `utility-dp`."""
+    """The details of `MeanVariance` by the method `utility-dp`.
+
+    Examples:
+        >>> arcs = [(1, 2, "normal(mean=4, var=2)"), (2, 3, "normal(mean=1, var=1)")]
+        >>> network = mosp.Network.from_arcs(arcs, ["length"])
+        >>> details = mosp.solve(network, mosp.MeanVariance(1, 3, beta=2)).details
+        >>> [(stage.node, stage.previous) for stage in details.stages]
+        [(1, None), (2, 1), (3, 2)]
+    """
 
     stages: tuple[Stage, ...]
     """The nodes between the ends; only the path's own where there are more than 100."""

@@ -39,6 +39,8 @@ _WITHOUT_PROOF = {
     Status.FEASIBLE: "one solve without proof; the path is checked",
     Status.UNKNOWN: "one solve without proof gave no path",
 }
+_LIMITS = ("limits", "max_length", "min_capacity", "min_survival")
+"""The fields by which a problem rules paths out."""
 _DECOMPOSED = ("lp4", "np1", "np2", "np3")
 """The programs whose problems column generation solves too."""
 
@@ -83,6 +85,8 @@ def _meaning(result: Result) -> str | None:
         return picking(result.details)
     if hasattr(result.details, "claim") and result.status in _WITHOUT_PROOF:
         return _WITHOUT_PROOF[result.status]
+    if result.status == Status.INFEASIBLE and any(getattr(result.problem, k, 0) for k in _LIMITS):
+        return "there is no path within the limits"
     is_front_program = (result.method, result.problem.name()) == ("epsilon-constraint", "pareto")
     if result.status == Status.TIME_LIMIT and (result.method in _DECOMPOSED or is_front_program):
         advice = "the method column-generation proves this on far larger networks"

@@ -7,7 +7,13 @@ from instances.problems.base.results import Result
 
 @dataclass(frozen=True)
 class Claim:
-    """The details of a solve with `proof=False`: what the solver said, which nothing has proved."""
+    """The details of a solve with `proof=False`: what the solver said, which nothing has proved.
+
+    Examples:
+        >>> result = mosp.solve(mosp.example(), mosp.WeightedSum(1, 5), "lp3", proof=False)
+        >>> str(result.status), result.details.claim
+        ('feasible', 'optimal')
+    """
 
     claim: str
     """Why it ended: optimal, infeasible, time_limit, or stopped at another of its limits."""
@@ -19,7 +25,16 @@ class Claim:
 
 @dataclass(frozen=True)
 class SurvivalClaim(Claim):
-    """A `Claim` on a problem whose details hold the probability of survival."""
+    """A `Claim` on a problem whose details hold the probability of survival.
+
+    Examples:
+        >>> network = mosp.Network.from_arcs([(1, 2, 0.9), (2, 3, 0.5)], ["safe"])
+        >>> network = mosp.with_survival(network, survival="safe")
+        >>> problem = mosp.WeightedSum(1, 3, criteria=["neg_log_survival"])
+        >>> details = mosp.solve(network, problem, "lp3", proof=False).details
+        >>> details.claim, round(details.survival, 6)
+        ('optimal', 0.45)
+    """
 
     survival: float
     """The probability that all of the answer's arcs survive."""

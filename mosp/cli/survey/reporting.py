@@ -12,7 +12,6 @@ from mosp.display.documents.document import Chart, Document, Section
 from mosp.display.documents.drawing import save_chart
 from mosp.display.documents.writing import write
 from mosp.display.survey import Finding, formulation_notes
-from mosp.harness.sweeps import spelled
 from mosp.reports import programs
 from mosp.reports.grids import Grid, grids
 from mosp.reports.labels import proper_name
@@ -21,10 +20,11 @@ from mosp.reports.main_table import main_table
 from mosp.reports.quality import quality
 from mosp.reports.study import gathered
 from mosp.reports.troubles import agreement
+from mosp.reports.wording import listed, of_option
 from mosp.studies.records import Outcome, storable
 from mosp.studies.store import Row
 
-_OF_PROGRAMS = ("relax", "proof", "formulation", "solver_options")
+_OF_PROGRAMS = ("relax", "proof", "formulation")
 
 
 class Report:
@@ -66,8 +66,8 @@ class Report:
         sentences = list(grid.settings)
         if self._findings[0].name:
             sentences += formulation_notes(self._findings)
-            if options := spelled(_program_options(self._settings)):
-                sentences.append(f"The programs have {', '.join(options)}.")
+            if options := _program_options(self._settings):
+                sentences.append(f"The programs have {listed(options)}.")
         return dataclasses.replace(grid, settings=sentences)
 
 
@@ -77,8 +77,10 @@ def _graph_side_first(grid: Grid) -> list[str]:
     return [str(method) for method, runs in columns if runs[0].row["side"] == "graph"][:1]
 
 
-def _program_options(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: settings[key] for key in _OF_PROGRAMS if key in settings}
+def _program_options(settings: Mapping[str, Any]) -> list[str]:
+    ours = [of_option(key, settings[key]) for key in _OF_PROGRAMS if key in settings]
+    of_solver = settings.get("solver_options", {}).items()
+    return ours + [of_option(key, value, ours=False) for key, value in of_solver]
 
 
 def _outcome(row: comparison.Row) -> Outcome:

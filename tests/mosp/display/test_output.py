@@ -191,3 +191,8 @@ def test_the_printed_costs_of_a_column_have_the_same_decimals():
     network = mosp.Network.from_arcs([(1, 2, 2, 1.25), (1, 2, 3.5, 1)], ["a", "b"])
     lines = str(mosp.solve(network, mosp.Pareto(1, 2), "enumerate")).splitlines()
     assert [line.split()[1:3] for line in lines[-2:]] == [["2.0", "1.25"], ["3.5", "1.00"]]
+
+
+def test_an_infeasible_result_blames_the_limits_where_there_are_any():
+    problem = mosp.Constrained(1, 5, minimize="c1", limits={"c2": 1})
+    assert "no path within the limits" in str(mosp.solve(mosp.example(), problem, "enumerate"))
