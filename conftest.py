@@ -13,6 +13,7 @@ import mosp
 from mosp.public import HOMES
 
 ROOT = Path(__file__).parent
+PACKAGES = ("instances", "algorithms", "mosp_models", "mosp")
 
 settings.register_profile(
     "seeded",
@@ -42,11 +43,25 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         # For the many processes that the tests start: bytecode, as an install has it, and no
         # threads that spin while they wait for linear algebra.
-        for package in ("instances", "algorithms", "mosp_models", "mosp", "soak"):
+        for package in (*PACKAGES, "soak"):
             compileall.compile_dir(ROOT / package, quiet=2)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Numba colours a message for each overload that it tries in vain.
         os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Deal the tests to workers so that no kernel is compiled twice, and no fixture made twice.
+
+    A file goes to one worker, and so does all of `tests/algorithms`, which compiles most kernels.
+    Meanwhile the others run what needs few. The tests of `mosp` and the docstrings come last.
+    """
+    for item in items:
+        file = item.nodeid.partition("::")[0]
+        group = "kernels" if file.startswith("tests/algorithms/") else file
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: item.nodeid.startswith(("tests/mosp/", *PACKAGES)))
 
 
 @pytest.fixture(autouse=True, scope="module")
