@@ -159,10 +159,10 @@ def olya(bench: Bench) -> Section:
     unsolved = "The paper could not integrate the probability at node 1."
     likelier = "The way via 2 is likelier to be the shorter."
     figures = [
-        Quantity("At node 3", "0.0066", shorter[3]),
-        Quantity("At node 2", "0.395", shorter[2]),
-        Quantity("At node 1", "none", shorter[1], unsolved),
-        Quantity("At node 1, if independent", "none", apart[1], unsolved),
+        Quantity("Node 3", "0.0066", shorter[3]),
+        Quantity("Node 2", "0.395", shorter[2]),
+        Quantity("Node 1", "none", shorter[1], unsolved),
+        Quantity("Node 1, if independent", "none", apart[1], unsolved),
         Quantity("Path", "1-3-5-6", dashed(result.paths[0].nodes), likelier),
     ]
     note = (

@@ -62,11 +62,12 @@ def _with_stand_ins(parts: list[str]) -> list[str]:
 
 
 def _warn_of_lacking(code: str) -> None:
-    def named(characters: Iterable[str]) -> str:
-        return " ".join(abridged(list(dict.fromkeys(characters)), str, 8))
+    def named(words: Iterable[str]) -> str:
+        return ", ".join(abridged(list(dict.fromkeys(words)), str, 4))
 
     remedy = "For other labels, give the study's instances, problems and methods a name."
-    if foreign := named(filter(is_foreign, code)):
+    runs = itertools.groupby(code, is_foreign)
+    if foreign := named("".join(word) for is_of_script, word in runs if is_of_script):
         warn(
             f"The tables hold {foreign}, which LaTeX prints only in a paper that is set up for "
             "their script. Otherwise pdfLaTeX prints Cyrillic in Latin letters, and other "

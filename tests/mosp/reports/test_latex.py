@@ -132,7 +132,7 @@ def test_other_scripts_stay_in_the_file_with_stand_ins_and_a_warning(tmp_path):
     for part in ("Щецин ", "東京 ", "{Щ}{Shch}", r"{東}{\mospnumber{67}{71}}", "[Omsk]{Омск."):
         assert part in code
     scripts, symbols = (str(each.message) for each in caught)
-    assert ("東 京" in scripts, "lack ½," in symbols) == (True, True)
+    assert ("Щецин, 東京" in scripts, "lack ½," in symbols) == (True, True)
 
 
 def test_a_figure_says_once_that_its_font_lacks_characters(tmp_path):

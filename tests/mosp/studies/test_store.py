@@ -178,3 +178,19 @@ def test_costs_without_a_path_are_no_optimum_to_measure_a_gap_by(tmp_path):
     heuristic = dataclasses.replace(optimal(10), status="feasible", bound=None)
     after(tmp_path / "runs", (setting("a"), bare), (setting("b"), heuristic))
     assert mosp.Study.export(tmp_path / "runs")["gap"].isna().tolist() == [False, True]
+
+
+def test_format_2_adds_exactly_its_columns_to_those_of_format_1(old, tmp_path):
+    """A store with any other column needs a new format, which this release then refuses."""
+
+    def columns(file):
+        with closing(sqlite3.connect(file)) as store:
+            return {name for _, name, *_ in store.execute("PRAGMA table_info(runs)")}
+
+    added = {
+        *("problem_name", "method_title", "variant", "variant_hash", "known", "query_fields"),
+        *("claim", "claim_bound", "refutation", "quality", "reference_hash"),
+    }
+    for file in (old, tmp_path / "new"):
+        with opened(file, create=True):
+            assert columns(file) == columns(shutil.copy(FORMAT_1, tmp_path / "first")) | added
