@@ -14,6 +14,7 @@ from instances.problems.base.query import Problem, Query, pose
 from instances.problems.base.results import Result, Status
 from instances.problems.families.additive import AdditiveQuery
 from mosp.harness.answers import TOLERANCE, Answer
+from mosp.harness.corners import missed_point
 from mosp.harness.dominance import covered_by_earlier
 from mosp.harness.ideal import true_ideal
 from mosp.harness.ties import cost_margins, cost_ties, objective_tie
@@ -127,6 +128,11 @@ def _faults(query: Query, result: Result) -> Iterator[str]:
         yield from _front_faults(query, result)
     if fault := query.joint_flaw(walked, ideal):
         yield fault
+    if query.convex and result.status == Status.OPTIMAL and len(query.criteria) > 2:
+        assert isinstance(query, AdditiveQuery)
+        if point := missed_point(query, [query.totals(arcs) for arcs in walked]):
+            costs = list(query.values(point))
+            yield f"it lacks a corner: no mix of its points covers a path that costs {costs}"
 
 
 def _shape_faults(query: Query, result: Result) -> Iterator[str]:

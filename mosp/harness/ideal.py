@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from instances.problems.base.query import Totals
 from instances.problems.families.additive import AdditiveQuery
 
+_UNREACHED = np.iinfo(np.int64).max
+
 
 def true_ideal(query: AdditiveQuery) -> Totals | None:
     """Each criterion's own optimum in exact units, or `None` if there is no path."""
@@ -31,7 +33,7 @@ def true_ideal(query: AdditiveQuery) -> Totals | None:
     for column in query.columns:
         cheapest = np.minimum.reduceat(column.units[arcs], starts)
         if column.floor < 0:
-            if (least := _bellman_ford(query, *ends, cheapest)) is None:
+            if (least := int(bellman_ford(query, *ends, cheapest)[query.target])) == _UNREACHED:
                 return None
             ideal.append(least)
             continue
@@ -49,16 +51,15 @@ def true_ideal(query: AdditiveQuery) -> Totals | None:
     return tuple(ideal)
 
 
-def _bellman_ford(
+def bellman_ford(
     query: AdditiveQuery, tails: NDArray[Any], heads: NDArray[Any], costs: NDArray[np.int64]
-) -> int | None:
-    """The least cost where some are negative. Posing the query has refused negative cycles."""
-    unreached = np.iinfo(np.int64).max
-    distances = np.full(query.network.num_nodes, unreached)
+) -> NDArray[np.int64]:
+    """Each node's least cost from the source. Posing the query has refused negative cycles."""
+    distances = np.full(query.network.num_nodes, _UNREACHED)
     distances[query.source] = 0
     lowered = distances == 0
     while (arcs := np.flatnonzero(lowered[tails])).size:
         before = distances.copy()
         np.minimum.at(distances, heads[arcs], distances[tails[arcs]] + costs[arcs])
         lowered = distances < before
-    return None if distances[query.target] == unreached else int(distances[query.target])
+    return distances

@@ -1,5 +1,6 @@
 """The corners of the hull, against Qhull on whole fronts."""
 
+import dataclasses
 import math
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull
 
 import mosp
+from mosp.harness.audit import audit
 
 
 def corners_by_qhull(front):
@@ -61,6 +63,23 @@ def test_a_stopped_search_gives_true_corners(random_grid, stop_after):
     part = mosp.solve(grid, problem)
     assert (part.status, len(part.paths), part.details) == ("time_limit", 5, None)
     assert all(row in whole for row in part.costs.tolist())
+
+
+@pytest.mark.parametrize(("criteria", "heights"), [(3, 0), (4, 0), (3, 1000)])
+def test_the_audit_alone_finds_each_corner_that_is_left_out(random_grid, criteria, heights):
+    grid = random_grid(4, criteria, 1, 9)
+    # Heights make arcs negative, and change all paths alike.
+    height = np.random.default_rng(1).integers(0, heights + 1, grid.num_nodes)
+    grid = grid.with_columns({"a": grid.column("a") + height[grid.heads] - height[grid.tails]})
+    problem = mosp.SupportedFront(0, 15, allow_negative=True)
+    whole = mosp.solve(grid, problem)
+    assert len(whole.paths) > 3
+    assert not audit(grid, problem, whole).faults
+    for row in range(len(whole.paths)):
+        paths = [path for other, path in enumerate(whole.paths) if other != row]
+        part = dataclasses.replace(whole, paths=paths, costs=np.delete(whole.costs, row, axis=0))
+        [fault] = audit(grid, problem, part).faults
+        assert "lacks a corner" in fault
 
 
 def test_compare_blames_only_the_answers_that_are_wrong():
