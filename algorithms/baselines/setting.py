@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from algorithms.baselines.record_kernel import Course
 from algorithms.baselines.weighted_kernel import MARGIN, Weighted
-from algorithms.engine.adjacency_kernel import UNREACHED, Adjacency
-from algorithms.engine.graph import adjacency, arrival, open_arcs
+from algorithms.engine.adjacency_kernel import UNREACHED
+from algorithms.engine.graph import arrival
+from algorithms.engine.kept import graph_of
 from algorithms.engine.scope_kernel import whole
 from algorithms.trees.tree import Tree
 from algorithms.trees.tree_kernel import WEIGHTED, climb
@@ -36,7 +37,7 @@ class Setting:
 
     def __init__(self, query: AdditiveQuery, run: Run) -> None:
         self.run = run
-        self.forward, self.backward = _graphs(query, run)
+        self.forward, self.backward = graph_of(query, run), graph_of(query, run, backward=True)
         self.source = int(query.source)
         self.target = int(arrival(query.network, query.target, query.source))
         self.ceilings = tuple(column.ceiling for column in query.columns)
@@ -98,12 +99,3 @@ class Setting:
         slots = climb(tree.arrays.parents, tree.arrays.via, self.source, self.target)
         totals = self.backward.costs[slots].sum(axis=0)
         return Route(tuple(totals.tolist()), self.backward.arcs[slots])
-
-
-def _graphs(query: AdditiveQuery, run: Run) -> tuple[Adjacency, Adjacency]:
-    def build() -> tuple[Adjacency, Adjacency]:
-        arcs = open_arcs(query.network, query.closed())
-        units = [column.units for column in query.columns]
-        return adjacency(arcs, units, run), adjacency(arcs, units, run, backward=True)
-
-    return query.network.derived(("baselines", query.criteria), build, run)

@@ -48,8 +48,8 @@ class Spread:
 
     @property
     def stats(self) -> dict[str, float]:
-        state = self.labels.state
-        return {"labels_made": int(state[MADE]), "labels_settled": int(state[SETTLED])}
+        made, settled = self.labels.state[[MADE, SETTLED]].tolist()
+        return {"labels_made": made, "labels_settled": settled, "labels_expanded": settled}
 
     def counts(self) -> NDArray[np.intp]:
         return self.labels.nodes[self.ends, COUNT].astype(np.intp)
