@@ -10,10 +10,12 @@ from soak.discovery import modules
 from soak.methods import offers
 from soak.net import Net
 from soak.question import Method, Question
+from soak.stopping import Stop
 
-Side: TypeAlias = Literal["program", "graph"]
+Side: TypeAlias = Literal["program", "graph", "stopped"]
 
-_QUESTIONS_PER_NETWORK = {"program": 3, "graph": 10}
+_QUESTIONS_PER_NETWORK = {"program": 3, "graph": 10, "stopped": 5}
+_STOPPED_PROGRAMS = 0.125
 _WITH_CONSTRAINT = 0.25
 _MOST_MISSES = 1000
 """After so many questions in a row that no chosen method answers, the filters leave no case."""
@@ -74,13 +76,16 @@ def _drawn(rng: Random, kind: type[Question], net: Net) -> Question | None:
 def _answered(
     rng: Random, question: Question, selection: Selection, side: Side
 ) -> tuple[Question, list[Method]]:
-    """Every graph method and `enumerate`; or one program, on one solver."""
+    """Every graph method and `enumerate`; or one program, on one solver; or either, stopped."""
+    if side == "stopped":
+        side = "program" if rng.random() < _STOPPED_PROGRAMS else "graph"
+        # The question stays without a user's constraint. `enumerate` proves nothing until it ends.
+        _, methods = _answered(rng, question, selection, side)
+        return question, [replace(m, stop=Stop.draw(rng)) for m in methods if m.name != "enumerate"]
     chosen = [
         offer
-        for offer in offers(question)
-        if offer.is_program == (side == "program")
-        and offer.name in (selection.methods or [offer.name])
-        and offer.name in (question.only or [offer.name])
+        for offer in offers(question, selection.methods)
+        if offer.is_program == (side == "program") and offer.name in (question.only or [offer.name])
     ]
     if side == "graph" or not chosen:
         return question, [Method(offer.name, question.options(rng, offer.name)) for offer in chosen]

@@ -1,7 +1,6 @@
 """The command `python -m soak`."""
 
 import math
-import os
 import time
 from collections.abc import Collection
 from pathlib import Path
@@ -12,8 +11,9 @@ from rich.console import Console
 from rich.progress import Progress
 
 import mosp
-from soak.cases import Selection
+from soak.cases import Selection, Side
 from soak.discovery import modules
+from soak.processes import CORES
 from soak.running import run
 from soak.tally import Tally
 
@@ -31,9 +31,12 @@ def _among(flag: str, given: list[str] | None, known: Collection[str]) -> list[s
 def soak(
     programs: Annotated[int, typer.Option(min=0, help="The number of program cases.")] = 20_000,
     graphs: Annotated[int, typer.Option(min=0, help="The number of graph cases.")] = 200_000,
+    stopped: Annotated[
+        int | None, typer.Option(min=0, help="Stopped cases; by default 1 for each 40 others.")
+    ] = None,
     seed: Annotated[int, typer.Option(help="Another seed gives other cases.")] = 1,
     seconds: Annotated[float, typer.Option(min=0, help="Stop after this time.")] = math.inf,
-    processes: Annotated[int, typer.Option(min=1, help="Worker processes.")] = os.cpu_count() or 1,
+    processes: Annotated[int, typer.Option(min=1, help="Worker processes.")] = CORES,
     problem: Annotated[list[str] | None, typer.Option(help="Only these problems.")] = None,
     method: Annotated[list[str] | None, typer.Option(help="Only these methods.")] = None,
     kind: Annotated[list[str] | None, typer.Option(help="Only these kinds of case.")] = None,
@@ -49,10 +52,12 @@ def soak(
         _among("--kind", kind, modules("soak.kinds")),
     )
     print(f"mosp in {Path(mosp.__file__).parent}, seed {seed}\n", flush=True)
+    stopped = (programs + graphs) // 40 if stopped is None else stopped
+    counts: dict[Side, int] = {"program": programs, "graph": graphs, "stopped": stopped}
     tally, start, console = Tally(), time.perf_counter(), Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        bar = progress.add_task("0 wrong", total=programs + graphs)
-        for part in run(selection, {"program": programs, "graph": graphs}, seconds, processes):
+        bar = progress.add_task("0 wrong", total=sum(counts.values()))
+        for part in run(selection, counts, seconds, processes):
             tally.add(part)
             progress.update(bar, advance=part.cases.total(), description=tally.summary())
     took = time.perf_counter() - start

@@ -77,3 +77,15 @@ def nondominated(vectors: Iterable[Vector]) -> Sequence[Vector]:
         if not any(no_worse(other, vector) for other in reversed(kept)):
             kept.append(vector)
     return kept
+
+
+def solved(rows: list[list[Fraction]]) -> list[Fraction]:
+    """The one solution of equations that end in their right sides, or nothing."""
+    for k in range(len(rows)):
+        rows[k:] = sorted(rows[k:], key=lambda row: not row[k])
+        if not rows[k][k]:
+            return []
+        pivot = [value / rows[k][k] for value in rows[k]]
+        rows = [[a - row[k] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
+        rows[k] = pivot
+    return [row[-1] for row in rows]

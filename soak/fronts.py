@@ -3,8 +3,24 @@
 from collections.abc import Sequence
 
 import mosp
-from soak.exact import Vector
+from soak.exact import Vector, dominates
 from soak.question import require
+
+
+def check_part(found: Sequence[Vector], front: Sequence[Vector], rounded: Sequence[int]) -> None:
+    """A stopped run holds points of the front, in order.
+
+    Where a point ties with a better one in a `rounded` criterion, only the whole front tells so.
+    """
+    for point in set(found) - set(front):
+        better = [other for other in front if dominates(other, point)]
+        is_near = better and all(any(other[k] == point[k] for k in rounded) for other in better)
+        require(
+            is_near or (rounded and not better), "a stopped front's point is wrong", point, front
+        )
+    require(rounded or len(set(found)) == len(found), "front has a repeated point", found, front)
+    rows = [row[0] for row in found]
+    require(rows == sorted(rows), "front out of order", found, front)
 
 
 def check_front(result: mosp.Result, found: Sequence[Vector], front: Sequence[Vector]) -> None:

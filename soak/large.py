@@ -1,16 +1,18 @@
 """The command `python -m soak.large`: the techniques for large fronts, under lowered thresholds.
 
 Each case sets some tiny questions against enumeration, as the main soak does, and one front of up
-to some thousand points against a plain search in Python's own integers.
+to some thousand points against a plain search in Python's own integers. Some of those fronts are
+also stopped on their way.
 """
 
 import heapq
 import math
 import time
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import islice
+from functools import partial
+from itertools import islice, takewhile
 from random import Random
 from typing import Annotated
 
@@ -20,7 +22,9 @@ import typer
 import mosp
 from soak import thresholds
 from soak.cases import Selection, cases
+from soak.processes import CORES, in_order
 from soak.question import Wrong, require
+from soak.stopping import TIME_LIMIT, Stop
 from soak.trials import Trial
 
 Point = tuple[int, ...]
@@ -28,6 +32,11 @@ Arc = tuple[int, int, Point]
 
 _SIDES = {2: 12, 3: 7, 4: 5, 5: 4}
 """The largest grid for each number of criteria."""
+
+_STOPPED = 0.25
+"""The share of the fronts that are stopped too."""
+_WORK = 300
+"""What a kernel of theirs does between two looks at the clock."""
 
 
 @dataclass(frozen=True)
@@ -53,25 +62,44 @@ class Front:
                     heapq.heappush(queue, (tuple(map(int.__add__, point, costs)), head))
         return settled.get(self.target, [])
 
-    def solve(self, threads: int) -> mosp.Result:
+    def network(self) -> mosp.Network:
         rows = [(tail, head, *costs) for tail, head, costs in self.arcs]
         names = [f"c{k}" for k in range(len(rows[0]) - 2)]
-        network = mosp.Network.from_arcs(rows, names, nodes=range(self.target + 1))
-        problem = mosp.Pareto(0, self.target, epsilon=float(self.epsilon))  # type: ignore[attr-defined]
-        return mosp.solve(network, problem, threads=threads, time_limit=60)
+        return mosp.Network.from_arcs(rows, names, nodes=range(self.target + 1))
 
-    def judge(self) -> None:
+    def solve(self, threads: int, network: mosp.Network | None = None) -> mosp.Result:
+        problem = mosp.Pareto(0, self.target, epsilon=float(self.epsilon))  # type: ignore[attr-defined]
+        return mosp.solve(
+            self.network() if network is None else network,
+            problem,
+            threads=threads,
+            time_limit=TIME_LIMIT,
+        )
+
+    def judge(self, stop: Stop | None = None) -> None:
         result, again, right = self.solve(threads=1), self.solve(threads=2), self.right()
+        self._check(result, right)
+        paths = [[path.arcs for path in each.paths] for each in (result, again)]
+        require(paths[0] == paths[1], "threads change the paths", again, result)
+        if stop:
+            stopped, whole = stop.runs(self.network(), partial(self.solve, 1))
+            self._check(stopped, right, is_part=stopped.status == "time_limit")
+            self._check(whole, right)
+
+    def _check(self, result: mosp.Result, right: list[Point], is_part: bool = False) -> None:
         found, paths = list(map(tuple, result.costs.tolist())), [p.arcs for p in result.paths]
         status = "infeasible" if not right else "approximate" if self.epsilon else "optimal"
-        require(result.status == status, "unexpected status", result.status, status)
-        require(paths == [p.arcs for p in again.paths], "threads change the paths", again, result)
+        require(is_part or result.status == status, "unexpected status", result.status, status)
         for path, point in zip(paths, found, strict=True):
             tails, heads, costs = zip(*(self.arcs[arc] for arc in path), strict=True)
             is_path = (*tails, self.target) == (0, *heads) and len({0, *heads}) == len(path) + 1
             require(is_path, "not a simple path", path, "a simple path")
             sums = tuple(map(sum, zip(*costs, strict=True)))
             require(sums == point, "misreported costs", point, sums)
+        if is_part:
+            is_proved = self.epsilon or found == sorted(set(found) & set(right))
+            require(is_proved, "a stopped front's point is wrong", found, "points of the front")
+            return
         if not self.epsilon or not right:
             require(found == right, "wrong front", len(found), len(right))
             return
@@ -106,22 +134,27 @@ def draw_front(rng: Random, count: int, epsilon: Fraction, unit: int) -> Front:
     return Front([(tail, head, costs()) for tail, head in ends], nodes - 1, epsilon)
 
 
-def faults(seed: int, case: int) -> Iterator[str]:
+def faults(seed: int, case: int) -> list[str]:
     """What is wrong in one case, which depends on the arguments alone."""
     rng = Random(f"{seed} large {case}")
     epsilon = rng.choice(["0", "0", "0", "0", "0.001", "0.05", "0.5", "3"])
     count, unit = rng.choice([2, 2, 3, 3, 4, 5]), rng.choice([1, 1, 1, 10**5, 10**13])
+    found = []
     with thresholds.lowered(thresholds.draw(rng)):
+        front = draw_front(rng, count, Fraction(epsilon), unit)
         try:
-            draw_front(rng, count, Fraction(epsilon), unit).judge()
+            front.judge(replace(Stop.draw(rng), work=_WORK) if rng.random() < _STOPPED else None)
         except Wrong as wrong:
-            yield f"{wrong.fault}: {wrong.detail[:200]}"
+            found.append(wrong)
+        except Exception as error:
+            found.append(Wrong(f"raises {type(error).__name__}", str(error)))
         problems = ["pareto"] if case % 4 else []
         selection = Selection(seed, problems=problems, methods=["labels", "bisection"])
         for tiny in islice(cases(selection, "graph", case), 20):
             for method in tiny.methods:
                 if isinstance(outcome := Trial(tiny.question, method).run(), Wrong):
-                    yield f"{outcome.fault}: {outcome.detail[:200]}"
+                    found.append(outcome)
+    return [f"{wrong.fault}: {wrong.detail[:200]}" for wrong in found]
 
 
 def soak(
@@ -129,11 +162,13 @@ def soak(
     first: Annotated[int, typer.Option(min=0, help="The number of the first case.")] = 0,
     seed: Annotated[int, typer.Option(help="Another seed gives other cases.")] = 1,
     seconds: Annotated[float, typer.Option(min=0, help="Stop after this time.")] = math.inf,
+    processes: Annotated[int, typer.Option(min=1, help="Worker processes.")] = CORES,
 ) -> None:
     """Check the techniques for large fronts on small networks."""
     deadline, wrong, done = time.time() + seconds, 0, 0
-    while done < count and time.time() < deadline:
-        for fault in faults(seed, first + done):
+    numbers = takewhile(lambda _: time.time() < deadline, range(first, first + count))
+    for found in in_order(partial(faults, seed), numbers, processes):
+        for fault in found:
             wrong += 1
             print(f"WRONG with --seed {seed} --first {first + done} --cases 1: {fault}", flush=True)
         done += 1

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import mosp
@@ -22,9 +23,10 @@ _EVERY = {"all": True} if "all" in inspect.signature(mosp.methods).parameters el
 _known: dict[tuple[str, str], Offer] = {}
 
 
-def offers(question: Question) -> list[Offer]:
-    """Every method that applies to the question, with `enumerate`."""
-    names = dict.fromkeys([*mosp.methods(question.pose(), **_EVERY), "enumerate"])
+def offers(question: Question, among: Sequence[str]) -> list[Offer]:
+    """The methods that apply to the question, with `enumerate`. `among` may name the only ones."""
+    every = dict.fromkeys([*mosp.methods(question.pose(), **_EVERY), "enumerate"])
+    names = [name for name in every if name in (among or every)]
     for name in names:
         if (question.problem, name) not in _known:
             _known[question.problem, name] = _probe(question, name)

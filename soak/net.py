@@ -74,9 +74,10 @@ class Net:
     @_kept
     def has_negative_cycle(self, ends: Ends, names: Names) -> bool:
         """Whether a walk between the ends can go round a cycle that is negative in some cost."""
-        if not self.is_signed(*names):
-            return False
         (source, target), nodes = ends, range(self.size)
+        # No walk comes back to a zone that it has left.
+        if not self.is_signed(*names) or (source == target and source in self.zones):
+            return False
         for name in names:
             # Floyd and Warshall's method, where no walk goes on from a zone.
             least: dict[Ends, Cell] = defaultdict(lambda: math.inf)

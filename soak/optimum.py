@@ -74,12 +74,13 @@ class Optimum(Question, Generic[Answer]):
         claims = ["optimal", "infeasible", "approximate"]
         claims += ["feasible", "unknown"] * (method.name in self.heuristics)
         claims += ["relaxed"] * bool(method.options.get("relax"))
+        claims += ["time_limit"] * method.is_stopped(result)
         require(status in claims, "unexpected status", status, claims)
         if status in ("infeasible", "unknown", "relaxed"):
             require(not result.paths, f"{status} with a path", len(result.paths), 0)
             if status == "infeasible" and self.ranked:
                 require(False, "wrong infeasible", status, self._shown(self.ranked[0][1]))
-        else:
+        elif result.paths or status != "time_limit":
             answer = self.read(result)
             require(self.allows(answer), "breaks the user's constraint", answer, self.constraint)
             self._check_reported("misreported objective", result.objective, answer)

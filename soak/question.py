@@ -12,6 +12,7 @@ from typing import Any, ClassVar, Self
 import mosp
 from soak.exact import NOISE, Cell, Exact, plain, source
 from soak.net import Arcs, Ends, Names, Net
+from soak.stopping import Stop
 
 SENSES = {"<=": operator.le, ">=": operator.ge, "==": operator.eq}
 
@@ -81,6 +82,11 @@ class Method:
     name: str
     options: dict[str, Any]
     solver: str | None = None
+    stop: Stop | None = None
+
+    def is_stopped(self, result: mosp.Result) -> bool:
+        """Whether the result says that it was stopped, and was meant to be."""
+        return self.stop is not None and result.status == "time_limit"
 
 
 @dataclass(frozen=True)
@@ -122,6 +128,10 @@ class Question(ABC):
         """The columns that mosp gets, with a cell for each link."""
         return {name: self.net.columns[name] for name in self.names}
 
+    def stations(self) -> list[dict[str, Any]]:
+        """The arguments of each `mosp.Station`, if the network is one of queues."""
+        return []
+
     def options(self, rng: Random, method: str) -> dict[str, Any]:
         """Options to try a method with."""
         return {}
@@ -148,6 +158,11 @@ class Question(ABC):
         nodes = (ends[0], *(self.net.arcs()[arc][1] for arc in arcs))
         require(path.nodes == nodes, "nodes differ from arcs", path.nodes, nodes)
         return arcs
+
+    def rounded(self) -> list[int]:
+        """The positions of the costs in use that are not held exactly."""
+        costs = [name for name in self.names if name in self.net.costs]
+        return [k for k, name in enumerate(costs) if self.net.rounding(name)]
 
     def check_sums(self, path: mosp.Path, names: Names) -> None:
         for name in names:

@@ -1,17 +1,17 @@
 """Runs batches of cases, in this process or in several."""
 
-import multiprocessing
 import time
 from collections.abc import Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from soak.cases import Selection, Side, cases
+from soak.processes import in_order
 from soak.tally import Tally
 from soak.trials import Trial, build
 
-_BATCH_SIZES: dict[Side, int] = {"program": 30, "graph": 300}
+_BATCH_SIZES: dict[Side, int] = {"program": 30, "graph": 300, "stopped": 60}
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,13 @@ class Batch:
 def run_batch(selection: Selection, batch: Batch, deadline: float) -> Tally:
     tally = Tally()
     for case in islice(cases(selection, batch.side, batch.number), batch.size):
+        if time.time() > deadline:
+            break
         network = build(case.question)
         for method in case.methods:
             trial = Trial(case.question, method)
             tally.count(case, trial, trial.run(network))
         tally.cases[batch.side] += 1
-        if time.time() > deadline:
-            break
     return tally
 
 
@@ -47,25 +47,10 @@ def _batches(counts: Mapping[Side, int]) -> list[Batch]:
 def run(
     selection: Selection, counts: Mapping[Side, int], seconds: float, processes: int
 ) -> Iterator[Tally]:
-    """The tally of each batch, as it ends."""
+    """The tally of each batch, in an order that does not depend on the `processes`."""
     deadline = time.time() + seconds
-    empty: set[Side] = set()
-    waiting = (b for b in _batches(counts) if b.side not in empty and time.time() < deadline)
-
-    def noted(batch: Batch, tally: Tally) -> Tally:
-        if not tally.cases:
-            empty.add(batch.side)
-        return tally
-
-    if processes == 1:
-        yield from (noted(batch, run_batch(selection, batch, deadline)) for batch in waiting)
-        return
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
-        running: dict[Future[Tally], Batch] = {}
-        while True:
-            for batch in islice(waiting, processes - len(running)):
-                running[pool.submit(run_batch, selection, batch, deadline)] = batch
-            if not running:
-                return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield noted(running.pop(future), future.result())
+    work = partial(run_batch, selection, deadline=deadline)
+    # Filters may leave a side without cases, and each batch would search long to learn that.
+    sides = [side for side in counts if counts[side] and any(cases(selection, side, 0))]
+    waiting = (b for b in _batches(counts) if b.side in sides and time.time() < deadline)
+    return in_order(work, waiting, processes)

@@ -10,7 +10,7 @@ from soak.cases import Case
 from soak.question import Wrong
 from soak.trials import Trial
 
-_COLUMNS = ("optimal", "infeasible", "approximate", "other", "WRONG")
+_COLUMNS = ("optimal", "infeasible", "approximate", "time_limit", "other", "WRONG")
 
 
 class Row(NamedTuple):
@@ -36,6 +36,7 @@ class Tally:
     def count(self, case: Case, trial: Trial, outcome: str | Wrong) -> None:
         notes = ["epsilon"] * ("epsilon" in case.question.keywords)
         notes += ["constraint"] * (case.question.constraint is not None)
+        notes += ["stop"] * (trial.method.stop is not None)
         row = Row(case.problem, " +".join([trial.method.name, *notes]), trial.method.solver or "")
         if isinstance(outcome, Wrong):
             self.faults[Fault(row, outcome.fault), case.kind] += 1
@@ -80,11 +81,12 @@ class Tally:
             if outcome == "approximate" and row.solver and "+epsilon" not in row.method
         )
         return (
-            f"{self.cases['program']:,} program cases and {self.cases['graph']:,} graph cases: "
+            f"{self.cases['program']:,} program cases, {self.cases['graph']:,} graph cases and "
+            f"{self.cases['stopped']:,} stopped cases: "
             f"{self.outcomes.total():,} answers, {self.faults.total():,} wrong, "
             f"{unproved:,} left unproved by a program"
         )
 
 
 def _line(row: Row, counts: list[str]) -> str:
-    return f"{row.problem:18}{row.method:29}{row.solver:7}" + "".join(f"{c:>12}" for c in counts)
+    return f"{row.problem:18}{row.method:34}{row.solver:7}" + "".join(f"{c:>12}" for c in counts)

@@ -9,9 +9,7 @@ import pyomo.environ as pyo
 import mosp
 from soak.exact import plain, source
 from soak.question import SENSES, Method, Question, Wrong
-
-TIME_LIMIT = 60
-"""Seconds after which a method counts as stuck. These networks take it milliseconds."""
+from soak.stopping import TIME_LIMIT
 
 
 def _network_arguments(question: Question) -> dict[str, Any]:
@@ -23,7 +21,10 @@ def _network_arguments(question: Question) -> dict[str, Any]:
 
 
 def build(question: Question) -> mosp.Network:
-    network = mosp.Network.from_arcs(**plain(_network_arguments(question)))
+    arguments = plain(_network_arguments(question))
+    if stations := plain(question.stations()):
+        return mosp.QueueNetwork([mosp.Station(**each) for each in stations], arguments["rows"])
+    network = mosp.Network.from_arcs(**arguments)
     if question.derivation:
         function, *arguments = question.derivation
         return getattr(mosp, function)(network, *arguments)
@@ -41,10 +42,10 @@ class Trial:
 
     def run(self, network: mosp.Network | None = None) -> str | Wrong:
         """The status of a right answer, or "refused"; or else what is wrong."""
-        question = self.question
+        question, method = self.question, self.method
         try:
             with warnings.catch_warnings(action="ignore", category=mosp.MospWarning):
-                result = self._solve(build(question) if network is None else network)
+                result, *later = self._results(build(question) if network is None else network)
         except Exception as error:
             if isinstance(error, mosp.InputError) and question.may_be_refused():
                 return "refused"
@@ -53,10 +54,16 @@ class Trial:
             return Wrong("no refusal", f"got {result.status}; right is an InputError")
         try:
             with warnings.catch_warnings(action="ignore", category=mosp.MospWarning):
-                question.judge(result, self.method)
+                question.judge(result, method)
+                for whole in later:
+                    question.judge(whole, replace(method, stop=None))
         except Wrong as wrong:
             return wrong
         return str(result.status)
+
+    def _results(self, network: mosp.Network) -> tuple[mosp.Result, ...]:
+        stop = self.method.stop
+        return stop.runs(network, self._solve) if stop else (self._solve(network),)
 
     def _solve(self, network: mosp.Network) -> mosp.Result:
         question, method, row = self.question, self.method, self.question.constraint
@@ -85,7 +92,7 @@ class Trial:
         return trial, wrong
 
     def script(self) -> str:
-        """A program that needs only mosp, and prints the result."""
+        """A program that prints the result. It needs only mosp, unless the run is stopped."""
         question, method, row = self.question, self.method, self.question.constraint
         network = _network_arguments(question)
         problem = _listed(*map(source, question.arguments()), **question.keywords)
@@ -95,13 +102,29 @@ class Trial:
             "rows = [",
             *(f"    {source(cells)}," for cells in network.pop("rows")),
             "]",
-            f"network = mosp.Network.from_arcs({_listed('rows', **network)})",
         ]
+        if stations := question.stations():
+            lines += [
+                "stations = [",
+                *(f"    mosp.Station({_listed(**s)})," for s in stations),
+                "]",
+            ]
+            lines += ["network = mosp.QueueNetwork(stations, rows)"]
+        else:
+            lines += [f"network = mosp.Network.from_arcs({_listed('rows', **network)})"]
         if question.derivation:
             function, *arguments = question.derivation
             lines += [f"network = mosp.{function}({_listed('network', *map(source, arguments))})"]
         lines += [f"problem = mosp.{question.problem}({problem})"]
-        if row is None:
+        if method.stop:
+            limits = {"threads": 1, "time_limit": TIME_LIMIT}
+            call = f"mosp.solve({_listed(*asked, **self._solver(), **method.options, **limits)})"
+            lines += [
+                "from soak.stopping import Stop",
+                f"stopped, result = {method.stop}.runs(network, lambda network: {call})",
+                "print(stopped)",
+            ]
+        elif row is None:
             lines += [f"result = mosp.solve({_listed(*asked, **self._solver(), **method.options)})"]
         else:
             lines += [

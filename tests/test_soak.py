@@ -5,7 +5,7 @@ import math
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import pytest
@@ -41,17 +41,17 @@ def plant(monkeypatch, spoil):
 def test_every_method_agrees_with_exact_enumeration():
     run = soak("--programs 40 --graphs 400")
     assert run.exit_code == 0, run.output
-    assert "40 program cases and 400 graph cases" in run.output
+    assert "40 program cases, 400 graph cases and 11 stopped cases" in run.output
 
 
 def test_every_row_of_the_method_table_is_tried():
-    tried = {
-        (case.question.pose().name(), method.name)
-        for side in ("program", "graph")
-        for case in islice(cases(Selection(), side, 0), 600)
-        for method in case.methods
-    }
-    assert tried >= {(row.problem, name) for row in TABLE for name in (row.name, "enumerate")}
+    untried = {(row.problem, name) for row in TABLE for name in (row.name, "enumerate")}
+    pairs = zip(*(cases(Selection(), side, 0) for side in ("program", "graph")), strict=True)
+    for case in islice(chain.from_iterable(pairs), 6000):
+        untried -= {(case.question.pose().name(), method.name) for method in case.methods}
+        if not untried:
+            break
+    assert not untried
 
 
 def test_a_seed_fixes_the_cases():
@@ -119,6 +119,32 @@ def test_a_planted_wrong_answer_is_caught(monkeypatch, problem, spoil, fault):
     assert any(found.fault.startswith(fault) for tally in tallies for found in tally.examples)
 
 
+def stopped_as(**changes):
+    def spoil(network, problem, result):
+        return dataclasses.replace(result, **changes) if result.status == "time_limit" else result
+
+    return spoil
+
+
+@pytest.mark.parametrize(
+    ("problem", "spoil", "fault"),
+    [
+        ("pareto", stopped_as(status=mosp.Status.OPTIMAL), "front lacks a point"),
+        ("just-missed", stopped_as(bound=1e18), "bound beyond the optimum"),
+    ],
+)
+def test_a_stopped_run_that_claims_too_much_is_caught(monkeypatch, problem, spoil, fault):
+    selection = Selection(problems=[problem], methods=["labels"], kinds=["near-miss"])
+    assert next(cases(selection, "stopped", 0))
+    plant(monkeypatch, spoil)
+    examples = run_batch(selection, Batch("stopped", 0, 12), math.inf).examples
+    trial = next(trial for found, (trial, _) in examples.items() if found.fault == fault)
+    monkeypatch.undo()
+    names = {}
+    exec(trial.script(), names)
+    assert names["stopped"].status == "time_limit" != names["result"].status
+
+
 def test_a_failure_ends_with_an_error_and_a_small_script(monkeypatch, capsys):
     plant(monkeypatch, altered(paths=lambda r: r.paths[:1]))
     run = soak("--programs 0 --graphs 5 --problem pareto --kind near-miss --method labels")
@@ -155,4 +181,4 @@ def test_worker_processes_run_the_cases():
     command = [sys.executable, "-m", "soak", *flags.split()]
     run = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert "20 graph cases: 20 answers, 0 wrong" in run.stdout
+    assert "20 graph cases and 0 stopped cases: 20 answers, 0 wrong" in run.stdout

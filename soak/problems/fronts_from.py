@@ -46,6 +46,8 @@ class FrontsFrom(Pareto):
 
     def judge(self, result: mosp.Result, method: Method) -> None:
         super().judge(result, method)
+        if method.stop:
+            return
         questions = self._each()
         is_refused = any(question.may_be_refused() for question in questions)
         try:

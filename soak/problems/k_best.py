@@ -30,12 +30,14 @@ class KBest(WeightedSum):
         net, status = self.net, str(result.status)
         every = net.paths(net.ends, self.names)
         claims = ["optimal", *["approximate"] * bool(method.solver)] if every else ["infeasible"]
+        claims += ["time_limit"] * method.is_stopped(result)
         require(status in claims, "unexpected status", status, claims)
         found = [self.walk(path, net.ends, self.names) for path in result.paths]
         wanted = min(self.keywords["k"], len(every))
+        wanted = min(wanted, len(found)) if status == "time_limit" else wanted
         require(len(found) == wanted, "wrong number of paths", len(found), wanted)
         require(len(set(found)) == wanted, "a path is repeated", found, "distinct paths")
-        if not every:
+        if not found:
             return
         objectives = list(result.details.objectives)
         require(objectives == sorted(objectives), "rows out of order", objectives, "rising")

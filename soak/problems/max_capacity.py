@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import mosp
 from soak.capacities import CapacityQuestion, capacity_front
-from soak.fronts import check_front
+from soak.fronts import check_front, check_part
 from soak.net import Net
 from soak.question import Method, limit_near
 
@@ -38,7 +38,10 @@ class MaxCapacity(CapacityQuestion):
             if length <= self.keywords.get("max_length", length)
             and -width >= self.keywords.get("min_capacity", 0)
         ]
-        check_front(result, found, front)
+        if method.is_stopped(result):
+            check_part(found, front, self.rounded())
+        else:
+            check_front(result, found, front)
 
 
 QUESTION = MaxCapacity

@@ -14,7 +14,7 @@ class MeanVariance(Normals):
     problem = "MeanVariance"
 
     @classmethod
-    def draw(cls, rng: Random, net: Net) -> Self:
+    def draw(cls, rng: Random, net: Net) -> Self | None:
         names = tuple(rng.sample(net.costs, 2))
         beta = typed(rng.choice([0, 0.2, 1, 1.645, 1000]))
         if len(front := net.efficient(net.ends, names)) > 1 and rng.random() < 0.4:

@@ -34,7 +34,7 @@ class MinMaxDeviation(ScaledSums):
 
     def judge(self, result: mosp.Result, method: Method) -> None:
         super().judge(result, method)
-        if method.name == "bisection" and result.path:
+        if method.name == "bisection" and result.path and not method.is_stopped(result):
             steps, u = 10 ** method.options["digits"], result.details.u
             low, high = (
                 Fraction(math.ceil(self.rank(self.ranked[0][1], lean) * steps), steps)

@@ -6,7 +6,7 @@ from typing import Self
 
 import mosp
 from soak.exact import no_worse
-from soak.fronts import check_front
+from soak.fronts import check_front, check_part
 from soak.net import Net
 from soak.question import Method, Question, require
 from soak.sums import some_costs
@@ -36,6 +36,10 @@ class Pareto(Question):
             found.append(net.totals(names, self.walk(path, net.ends, names)))
             self.check_sums(path, names)
         front = [net.totals(names, path) for path in net.efficient(net.ends, names)]
+        if method.is_stopped(result):
+            if "epsilon" not in self.keywords:
+                check_part(found, front, self.rounded())
+            return
         if "epsilon" not in self.keywords or result.status != "approximate" or not front:
             check_front(result, found, front)
             return

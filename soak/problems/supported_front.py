@@ -8,8 +8,8 @@ from random import Random
 from typing import Self
 
 import mosp
-from soak.exact import Vector, no_worse
-from soak.fronts import check_front
+from soak.exact import Vector, no_worse, solved
+from soak.fronts import check_front, check_part
 from soak.net import Net
 from soak.question import Method, Question, require
 from soak.sums import some_costs
@@ -43,6 +43,9 @@ class SupportedFront(Question):
             corners = [
                 point for point in corners if point in found or not _is_mixed(point, front, by=ties)
             ]
+        if method.is_stopped(result):
+            check_part(found, corners, self.rounded())
+            return
         check_front(result, found, corners)
         if result.status == "optimal":
             for point, weights in zip(found, result.details.weights, strict=True):
@@ -74,23 +77,11 @@ def _is_mixed(point: Vector, front: Sequence[Vector], by: Sequence[Fraction | in
                 rows = [
                     [*(Fraction(other[k]) for other in mixed), Fraction(point[k])] for k in equal
                 ]
-                shares = _solved([*rows, [Fraction(1)] * (size + 1)])
+                shares = solved([*rows, [Fraction(1)] * (size + 1)])
                 mix = tuple(sum(map(mul, shares, column)) for column in zip(*mixed, strict=True))
                 if shares and min(shares) >= 0 and no_worse(mix, point):
                     return True
     return False
-
-
-def _solved(rows: list[list[Fraction]]) -> list[Fraction]:
-    """The one solution of equations that end in their right sides, or nothing."""
-    for k in range(len(rows)):
-        rows[k:] = sorted(rows[k:], key=lambda row: not row[k])
-        if not rows[k][k]:
-            return []
-        pivot = [value / rows[k][k] for value in rows[k]]
-        rows = [[a - row[k] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
-        rows[k] = pivot
-    return [row[-1] for row in rows]
 
 
 QUESTION = SupportedFront
