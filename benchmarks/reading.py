@@ -91,11 +91,11 @@ FORMATS: dict[str, tuple[int, Callable[[np.ndarray, Path], Work]]] = {
     "edge-list": (20_000, partial(text, "", "{} {} {}\n")),
     "excel": (4_000, excel),
     "graphml": (4_000, graphml),
-    "from-arrays": (200_000, arrays),
-    "from-arcs": (20_000, tuples),
-    "from-pandas": (200_000, frame),
-    "from-networkx": (10_000, graph),
-    "from-scipy": (200_000, matrix),
+    "from_arrays": (200_000, arrays),
+    "from_arcs": (20_000, tuples),
+    "from_pandas": (200_000, frame),
+    "from_networkx": (10_000, graph),
+    "from_scipy": (200_000, matrix),
 }
 """The smaller number of arcs, and what prepares the work for a list of arcs."""
 
@@ -121,8 +121,14 @@ def growth(name: str) -> Iterator[Figure]:
         # A machine's speed drifts, so the two sizes take turns, each for about equally long.
         turns = [(mean_seconds(works[0], 5), mean_seconds(works[1], 1)) for _ in range(3)]
     small, large = np.min(turns, axis=0)
-    yield Figure(f"One arc of {len(arcs):,}", 1e6 * large / len(arcs), unit="µs")
-    yield Figure("Ten times the arcs", large / small, 15, "times the time")
+    yield Figure(f"{name}, one arc of {len(arcs):,}", 1e6 * large / len(arcs), unit="µs")
+    yield Figure(f"{name}, ten times the arcs", large / small, 15, "times the time")
+
+
+def formats() -> Iterator[Figure]:
+    """All in one process. In a new one, only the larger size would pay for fresh memory."""
+    for name in FORMATS:
+        yield from growth(name)
 
 
 def new_york(data: Path) -> Iterator[Figure]:
@@ -135,4 +141,4 @@ def new_york(data: Path) -> Iterator[Figure]:
 
 
 if __name__ == "__main__":
-    main(__doc__, named(new_york) | {name: partial(growth, name) for name in FORMATS})
+    main(__doc__, named(new_york, formats))
