@@ -26,6 +26,8 @@ from instances.problems.min_max_deviation import MinMaxDeviationQuery
 from instances.problems.pareto import ParetoQuery
 
 FIRST_TRY_LABELS = 8_000
+"""With three criteria, a search with more labels than this waiting at once will be long."""
+_MADE_PER_WAITING = 16
 
 
 @on_label_search
@@ -65,12 +67,12 @@ def deviation_goal(query: ScaledQuery, search: LabelSearch, p: float) -> Goal:
     return Goal(search.ideal, tuple(map(float, query.scales(search.ideal))), p)
 
 
-def _first_try(search: LabelSearch) -> int:
-    """The labels that take about as long as setting up a search for a large front does."""
+def _first_try(search: LabelSearch, share: float) -> int:
+    """The most labels waiting at once in a search that ends sooner than a method for large ones."""
     count = len(search.ideal)
-    return (
-        FIRST_TRY_LABELS + search.scanned // 16 if count == 2 else FIRST_TRY_LABELS // (count - 2)
-    )
+    if count == 2:
+        return FIRST_TRY_LABELS // 2 + search.scanned // 32
+    return int(FIRST_TRY_LABELS * (1.4 if share else 1)) // (count - 2)
 
 
 def _front(query: ParetoQuery, search: LabelSearch) -> Found:
@@ -79,7 +81,8 @@ def _front(query: ParetoQuery, search: LabelSearch) -> Found:
     # With two criteria, the extremes bound the whole front.
     limits, slack = search.worst if count <= 2 else search.ceilings, np.full(count, share)
     is_simple = count == 1 or search.source == search.target
-    start, finished = search.begin(limits, -1, slack, math.inf if is_simple else _first_try(search))
+    waiting = math.inf if is_simple else _first_try(search, share)
+    start, finished = search.begin(limits, -1, slack, _MADE_PER_WAITING * waiting, waiting)
     if finished:
         return start
     try:

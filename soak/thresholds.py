@@ -22,6 +22,7 @@ CHOICES: dict[str, list[Any]] = {
     _FAMILY + "hull.LABELS_PER_NODE": [0.1, 1.5, 100],
     _FAMILY + "hull.LEAST_DEPTH": [0, 2, 9],
     _FAMILY + "hull.FEW_STEPS": [0, 24],
+    _FAMILY + "hull.GUIDED_SCANS": [0, 1, 100],
     _FAMILY + "cover.ALWAYS_ASKED": [0, 256],
     _FAMILY + "cover.WORK_PER_CALL": [1, 10**6],
     _FAMILY + "bands.search.BATCH_FACTOR": [0.01, 6, 1_000],
@@ -30,6 +31,7 @@ CHOICES: dict[str, list[Any]] = {
     _FAMILY + "bands.search.WORK_WORTH_A_THREAD": [1, 1, 10**5],
     _FAMILY + "bands.search.MOST_IN_BATCH": [2, 30, 2**13, 2**13],
     _FAMILY + "bands.search.FIRST_BATCH_ROWS": [16, 1024],
+    _FAMILY + "bands.search.LEAST_LOOSE_BYTES": [-(2**40), 0, 2**18],
     _FAMILY + "bands.front.HEADROOM": [0, 4],
     _FAMILY + "bands.search.MOST_KEY": [
         {np.int32: most, np.int64: 2**62 - 1} for most in (60, 2**30 - 1, 2**30 - 1)

@@ -55,6 +55,10 @@ class Queue(NamedTuple):
         """The number of entries in use."""
         return int(self.state[_HELD])
 
+    def most_held(self) -> int:
+        """The most entries that were in use at once."""
+        return int(self.state[_NEW_ROW])
+
     def fit(self) -> None:
         """Grow the other arrays in place, after `entries` has grown."""
         self.heap.resize(len(self.entries), refcheck=False)

@@ -12,22 +12,35 @@ from algorithms.engine.scope_kernel import whole
 from algorithms.engine.threads import side_by_side
 from algorithms.label_setting.contraction import Contracted
 from algorithms.label_setting.corridor_kernel import grow_detours, list_arcs
+from algorithms.label_setting.found import Candidate
 from algorithms.label_setting.label_search import LabelSearch
+from algorithms.label_setting.labels_kernel import Bounds
 from algorithms.trees.tree import ARCS_PER_CALL, Tree
-from algorithms.trees.tree_kernel import REACHED
+from algorithms.trees.tree_kernel import REACHED, WEIGHTED, climb
 
 
-def corridor(search: LabelSearch) -> tuple[Contracted, NDArray[np.int32]]:
+def guided_cheapest(
+    search: LabelSearch, bounds: Bounds, weights: NDArray[np.float64]
+) -> tuple[Candidate, float]:
+    """A path of least weighted sum and that sum, to within rounding, by A* on the whole graph."""
+    search.bound_by(weights[np.newaxis])
+    graph, tree = search.scope.graph, search.trees[-1]
+    _grow(search, bounds, tree, WEIGHTED, search.target)
+    slots = climb(tree.arrays.parents, tree.arrays.via, search.target, search.source)[::-1]
+    path = Candidate(tuple(graph.costs[slots].sum(axis=0).tolist()), graph.arcs[slots])
+    return path, weights @ search.ideal + tree.distance(search.target)
+
+
+def corridor(search: LabelSearch, bounds: Bounds) -> tuple[Contracted, NDArray[np.int32]]:
     """The part of the graph that holds the front of two criteria, and its nodes in rising order."""
-    scope, bounds, run = search.scope, search.bounds(search.worst), search.run
     search.bound_by(np.zeros((2, 2)))
-    graph, (first, second) = scope.graph, search.trees[2:]
-
-    def grow(tree: Tree, criterion: int) -> None:
-        tree.plant(search.source)
-        resume = partial(grow_detours, scope, bounds, tree.arrays, criterion, ARCS_PER_CALL)
-        Growth(run, tree.arrays.queue).resume(resume, tree.arrays.queue, graph.most_arcs)
-
+    scope, run, graph, (first, second) = (
+        search.scope,
+        search.run,
+        search.scope.graph,
+        search.trees[2:],
+    )
+    grow = partial(_grow, search, bounds)
     side_by_side([partial(grow, first, 0), partial(grow, second, 1)], run)
     trees = first.arrays, second.arrays
     nodes = first.arrays.reached[: first.arrays.state[REACHED]]
@@ -43,3 +56,10 @@ def corridor(search: LabelSearch) -> tuple[Contracted, NDArray[np.int32]]:
         for way in both_ways(ArcList(len(nodes), *listed[:, :count]), list(graph.costs.T), run)
     )
     return Contracted(forward, backward, positions, search.shortcuts), nodes
+
+
+def _grow(search: LabelSearch, bounds: Bounds, tree: Tree, criterion: int, goal: int = -1) -> None:
+    scope, queue = search.scope, tree.arrays.queue
+    tree.plant(search.source)
+    resume = partial(grow_detours, scope, bounds, tree.arrays, criterion, goal, ARCS_PER_CALL)
+    Growth(search.run, queue).resume(resume, queue, scope.graph.most_arcs)

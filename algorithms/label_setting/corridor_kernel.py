@@ -13,19 +13,26 @@ from algorithms.engine.compiling import kernel, signed, step, unsigned
 from algorithms.engine.queue_kernel import EMPTY, KEY, NODE
 from algorithms.engine.scope_kernel import Scope, is_outside, slots
 from algorithms.label_setting.labels_kernel import Bounds, bound
-from algorithms.trees.tree_kernel import REACHED, ROOT, SCANNED, TreeArrays, reach
+from algorithms.trees.tree_kernel import REACHED, ROOT, SCANNED, WEIGHTED, TreeArrays, reach
+
+_MOST_WEIGHTED = 2**60
 
 
 @kernel
-def grow_detours(scope: Scope, bounds: Bounds, tree: TreeArrays, criterion: int, work: int) -> bool:
-    """Give each node within the criterion's limit its least detour. False if not there yet."""
+def grow_detours(
+    scope: Scope, bounds: Bounds, tree: TreeArrays, criterion: int, goal: int, work: int
+) -> bool:
+    """Give each node within the criterion's limit its least detour. False if not there yet.
+
+    For `WEIGHTED`, an arc's two detours are weighted and rounded down, and it ends at `goal`.
+    """
     graph, queue, state = scope.graph, tree.queue, tree.state
     if state[REACHED] == 0:
         reach(tree, state[ROOT], 0)
-    most = _most(bounds, tree, criterion)
+    most = _MOST_WEIGHTED if criterion == WEIGHTED else _most(bounds, tree, criterion)
     while work > 0 and heap.has_room(queue, graph.most_arcs):
         entry = heap.peek(queue)
-        if entry == EMPTY:
+        if entry == EMPTY or queue.entries[unsigned(entry), NODE] == goal:
             return True
         node, detour = queue.entries[unsigned(entry), NODE], queue.entries[unsigned(entry), KEY]
         heap.pop(queue)
@@ -38,8 +45,15 @@ def grow_detours(scope: Scope, bounds: Bounds, tree: TreeArrays, criterion: int,
             end = unsigned(graph.ends[slot])
             if is_outside(scope, end):
                 continue
-            further = _detour(scope, bounds, tree, criterion, node, slot)
+            if criterion == WEIGHTED:
+                length = tree.weights[0] * _rise(scope, bounds, 0, node, slot)
+                length += tree.weights[1] * _rise(scope, bounds, 1, node, slot)
+                further = detour + signed(min(length, 2.0 * _MOST_WEIGHTED))
+            else:
+                further = detour + _rise(scope, bounds, criterion, node, slot)
             if further <= most and further < tree.distances[end]:
+                if criterion == WEIGHTED:
+                    tree.parents[end], tree.via[end] = node, slot
                 reach(tree, end, further)
                 prefetch_arcs(graph, end)
     return False
@@ -70,10 +84,9 @@ def list_arcs(
                     positions[node],
                     positions[end],
                 )
-                within = _detour(scope, bounds, first, 0, signed(node), slot) <= most_first
-                count += within & (
-                    _detour(scope, bounds, second, 1, signed(node), slot) <= most_second
-                )
+                one = first.distances[node] + _rise(scope, bounds, 0, signed(node), slot)
+                other = second.distances[node] + _rise(scope, bounds, 1, signed(node), slot)
+                count += (one <= most_first) & (other <= most_second)
     return count
 
 
@@ -83,10 +96,7 @@ def _most(bounds: Bounds, tree: TreeArrays, criterion: int) -> int:
 
 
 @step
-def _detour(
-    scope: Scope, bounds: Bounds, tree: TreeArrays, criterion: int, node: int, slot: int
-) -> int:
-    """The least detour of a path that takes `slot` out of `node`."""
+def _rise(scope: Scope, bounds: Bounds, criterion: int, node: int, slot: int) -> int:
+    """What a path's detour gains by taking `slot` out of `node`."""
     k, tail, head = unsigned(criterion), unsigned(node), unsigned(scope.graph.ends[slot])
-    rise = scope.graph.costs[slot, k] + bound(bounds, k, head) - bound(bounds, k, tail)
-    return tree.distances[tail] + rise
+    return scope.graph.costs[slot, k] + bound(bounds, k, head) - bound(bounds, k, tail)

@@ -6,14 +6,16 @@ threads take them in any order, and still give the same answer.
 """
 
 import math
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.label_setting.corridor import corridor
+from algorithms.label_setting.corridor import corridor, guided_cheapest
 from algorithms.label_setting.cover import Floor, reaches, thinned
 from algorithms.label_setting.found import Candidate, Found, joined
 from algorithms.label_setting.label_search import LabelSearch
@@ -26,6 +28,8 @@ LABELS_PER_NODE = 1.5
 """A piece is split if the points below its line take more labels than this."""
 LEAST_DEPTH = 2
 """The front is halved so often in any case, to give the threads a piece each."""
+GUIDED_SCANS = 1
+"""Within ε, the corridor waits until A* has scanned this many times the first trees' nodes."""
 _COVERING_PART = 0.9
 """The part of ε within which a piece's ends must cover it. The rest leaves a choice of paths."""
 FEW_STEPS = 24
@@ -34,6 +38,8 @@ _STAIRS = 24
 _POLL_SECONDS = 0.1
 _NOISE = 1e-13
 """More than floating point can be off in a weighted sum."""
+
+_Cheapest = Callable[[NDArray[np.float64]], tuple[Candidate, float]]
 
 
 class _Line(NamedTuple):
@@ -83,20 +89,26 @@ def by_pieces(search: LabelSearch, share: float, columns: Sequence[Costs]) -> Fo
 class _Pieces:
     def __init__(self, search: LabelSearch, share: float) -> None:
         self._search, self._run, self._share = search, search.run, share
-        self._corridor, self._nodes = corridor(search)
+        self._bounds = search.bounds(search.worst)
         self.idle: list[LabelSearch] = []
         self.parts: list[_Part] = []
         self.stopped: Status | None = None
 
     def solve_all(self, whole: _Piece) -> None:
+        try:
+            if not (waiting := self._left_by_a_star(whole) if self._share else [whole]):
+                return
+            self._corridor, self._nodes = corridor(self._search, self._bounds)
+        except LimitReached as stop:
+            self.stopped = stop.status
+            return
         if self._run.threads == 1:
-            waiting = [whole]
             while waiting:
                 waiting += reversed(self._solve(waiting.pop()))
             return
         with ThreadPoolExecutor(self._run.threads) as pool:
             try:
-                running = {pool.submit(self._solve, whole)}
+                running = {pool.submit(self._solve, piece) for piece in waiting}
                 while running:
                     done, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
                     halves = [half for future in done for half in future.result()]
@@ -104,6 +116,23 @@ class _Pieces:
             except BaseException:
                 self._run.cancel()
                 raise
+
+    def _left_by_a_star(self, whole: _Piece) -> list[_Piece]:
+        """Split pieces without a corridor while that is cheaper, and give those not yet covered."""
+        search, waiting, left = self._search, deque([whole]), []
+        cheapest = partial(guided_cheapest, search, self._bounds)
+        most = (1 + GUIDED_SCANS) * search.scanned
+        while waiting:
+            if self._is_covered(piece := waiting.popleft()):
+                continue
+            if search.scanned >= most or self._is_for_labels(piece):
+                left.append(piece)
+                continue
+            lined, halves = self._halved(piece, cheapest)
+            waiting += halves
+            if not halves and not self._is_covered(lined):
+                left.append(piece)
+        return left
 
     def _solve(self, piece: _Piece) -> list[_Piece]:
         """Find a piece's points, or give its halves."""
@@ -126,24 +155,33 @@ class _Pieces:
     def _solve_with(self, helper: LabelSearch, piece: _Piece) -> list[_Piece]:
         if self._is_covered(piece):
             return []
-        left, right = piece.left.totals, piece.right.totals
-        weights = np.maximum([left[1] - right[1], right[0] - left[0]], 1).astype(np.float64)
-        weights *= 2.0**59 / (weights @ np.maximum(helper.ceilings, 1))
-        path = helper.cheapest(weights)
-        middle, line = path.totals, _Line(weights, helper.trees[-1].distance(helper.source))
-        piece = piece._replace(lines=(*piece.lines, line))
-        is_inside = left[0] < middle[0] < right[0] and right[1] < middle[1] < left[1]
-        if not (is_inside and weights @ middle < weights @ left * (1 - _NOISE)):
+        is_tried = self._is_for_labels(piece)
+        piece, halves = self._halved(piece, partial(_cheapest, helper))
+        if not halves:
             if not self._is_covered(piece):
                 self._set_labels(helper, piece, math.inf)
             return []
-        # Where a few more corners of the hull may cover a piece, no label need be set.
-        is_short = left[1] <= right[1] * (1 + min(self._share, 1)) ** FEW_STEPS
-        if len(piece.lines) > LEAST_DEPTH and not is_short:
-            patience = LABELS_PER_NODE * len(self._nodes)
-            if self._set_labels(helper, piece, patience):
-                return []
-        return [piece._replace(right=path), piece._replace(left=path)]
+        patience = LABELS_PER_NODE * len(self._nodes)
+        return [] if is_tried and self._set_labels(helper, piece, patience) else halves
+
+    def _halved(self, piece: _Piece, cheapest: _Cheapest) -> tuple[_Piece, list[_Piece]]:
+        """The piece with a line of its own, and its halves if the hull has a corner inside it."""
+        left, right = piece.left.totals, piece.right.totals
+        weights = np.maximum([left[1] - right[1], right[0] - left[0]], 1).astype(np.float64)
+        weights *= 2.0**59 / (weights @ np.maximum(self._search.ceilings, 1))
+        path, least = cheapest(weights)
+        piece, middle = piece._replace(lines=(*piece.lines, _Line(weights, least))), path.totals
+        is_inside = left[0] < middle[0] < right[0] and right[1] < middle[1] < left[1]
+        if is_inside and weights @ middle < weights @ left * (1 - _NOISE):
+            return piece, [piece._replace(right=path), piece._replace(left=path)]
+        return piece, []
+
+    def _is_for_labels(self, piece: _Piece) -> bool:
+        """Where a few more corners of the hull may cover a piece, no label need be set."""
+        span = (1 + min(self._share, 1)) ** FEW_STEPS
+        return (
+            len(piece.lines) >= LEAST_DEPTH and piece.left.totals[1] > piece.right.totals[1] * span
+        )
 
     def _is_covered(self, piece: _Piece) -> bool:
         """Whether its ends cover all that its lines allow within ε. If so, they are noted."""
@@ -182,6 +220,11 @@ class _Pieces:
             gap = max(2 * (level - least), (needed - least) / 8)
             level = least + gap if level < least + gap < needed - gap / 2 else needed
         return False
+
+
+def _cheapest(helper: LabelSearch, weights: NDArray[np.float64]) -> tuple[Candidate, float]:
+    """By a tree towards the target, which then bounds the piece's labels too."""
+    return helper.cheapest(weights), helper.trees[-1].distance(helper.source)
 
 
 def _corners(points: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -196,18 +196,27 @@ class LabelSearch:
     ) -> Found | None:
         """The first `wanted` paths (default: all) within `limits`: the criteria's, then the sums'.
 
-        Gives `None` if that takes more than about `patience` labels.
+        Gives `None` if that takes more than `patience` labels.
         """
         found, finished = self.begin(limits, wanted, slack, patience)
         return found if finished else None
 
     def begin(
-        self, limits: Sequence[int], wanted: int, slack: NDArray[np.float64] | None, patience: float
+        self,
+        limits: Sequence[int],
+        wanted: int,
+        slack: NDArray[np.float64] | None,
+        patience: float,
+        most_queued: float = math.inf,
     ) -> tuple[Found, bool]:
         """What `find` has found when it ends, and whether that was within its patience."""
         bounds, spare, self._space.labels = self.bounds(limits, slack), self._space.labels, None
         driver = partial(
-            one_by_one, wanted=wanted, patience=patience, running=self._running.values()
+            one_by_one,
+            wanted=wanted,
+            patience=patience,
+            most_queued=most_queued,
+            running=self._running.values(),
         )
         return self._search(driver, bounds, spare and used_again(spare, self.run), in_order=True)
 

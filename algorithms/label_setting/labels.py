@@ -72,20 +72,25 @@ def one_by_one(
     *,
     wanted: int,
     patience: float = math.inf,
+    most_queued: float = math.inf,
     running: Collection[Labels] = (),
 ) -> bool:
-    """Set labels until `wanted` paths are found. False once it has made over `patience` labels.
+    """Set labels until `wanted` paths are found.
 
-    The memory limit also counts the labels that other threads are `running` for the same query.
+    False if that makes over `patience` labels, or has over `most_queued` waiting at once. The
+    memory limit also counts the labels that other threads are `running` for the same query.
     """
-    work = int(min(patience, _WORK_PER_CALL))
-    while not set_labels(scope, bounds, labels, *ends, wanted, work):
-        if labels.state[MADE] > patience:
+    work = int(min(patience, 4 * most_queued, _WORK_PER_CALL))
+    while True:
+        is_done = set_labels(scope, bounds, labels, *ends, wanted, work)
+        # Also when it is done, since the pauses depend on how large the arrays happen to be.
+        if labels.state[MADE] > patience or labels.queue.most_held() > most_queued:
             return False
+        if is_done:
+            return True
         others = (a for other in list(running) if other is not labels for a in _growing(other))
         growth = _growth(labels, run, *others)
         _resume(scope, labels, growth, run, rows=int(labels.stairs.state[LARGEST]) + 1)
-    return True
 
 
 def counts_steps(column: Costs) -> bool:

@@ -11,10 +11,18 @@ import pytest
 import mosp
 from algorithms.label_setting import contraction
 from algorithms.label_setting.bands import search as bands
+from algorithms.label_setting.label_search import label_search
 from instances.base.run import LimitReached, Run
+from instances.problems.base.query import pose
 from soak import large, thresholds
 
 ALWAYS_NARROW = {"algorithms.label_setting.bands.search.MOST_KEY": bands.MOST_KEY}
+
+
+@pytest.fixture(autouse=True)
+def short_first_try(monkeypatch):
+    """So that grids which are solved in a moment count as large."""
+    monkeypatch.setattr("algorithms.labels.FIRST_TRY_LABELS", 1_000)
 
 
 def grid(side, count, most=100, seed=1):
@@ -90,6 +98,25 @@ def test_a_stop_at_any_point_gives_only_points_of_the_front(side, count, monkeyp
         looks.clear()
     assert sizes == sorted(sizes)
     assert any(len(whole) / 4 < size < len(whole) for size in sizes)
+
+
+def test_a_search_that_ends_just_past_its_patience_gives_up():
+    """Else the answer would depend on its pauses, and so on the arrays that a thread had grown."""
+    network, last = grid(6, 3)
+    query = pose(network, mosp.Pareto(0, last))
+    with label_search(query, Run()) as search:
+        search.find(search.ceilings, wanted=1)
+        made = search.made
+        assert search.find(search.ceilings, wanted=1, patience=made) is not None
+        assert search.find(search.ceilings, wanted=1, patience=made - 1) is None
+
+
+def test_a_few_corners_of_the_hull_need_no_corridor(monkeypatch):
+    network, last = grid(45, 2)
+    monkeypatch.setattr("algorithms.label_setting.hull.corridor", None)
+    few = mosp.solve(network, mosp.Pareto(0, last, epsilon=0.5))
+    whole = by_single_labels(network, mosp.Pareto(0, last))
+    assert all((2 * few.costs <= 3 * point).all(axis=1).any() for point in whole.costs)
 
 
 @pytest.fixture

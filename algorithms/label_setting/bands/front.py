@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.label_setting.bands.search import MOST_KEY, BandSearch, GivenUp, TooNarrow
 from algorithms.label_setting.bands.sweep_kernel import MADE, SETTLED
@@ -55,9 +56,15 @@ def in_bands(
         points, totals, labels = bands.arrivals()
         walks = Walks(labels, bands.trail, search.scope.graph.arcs)
         del bands
-        order = np.lexsort(totals.T[::-1])
+        order = _in_order(totals)
         if stopped != Status.TIME_LIMIT:
             walks = walks.pruned(len(walks.trail))
         found = Found(totals, stopped, walks, search.shortcuts).at(order)
         floor = Floor(points[order], np.arange(len(order)))
         return thinned(found, floor, share, columns, run) if share else found
+
+
+def _in_order(totals: NDArray[np.int64]) -> NDArray[np.intp]:
+    """The rows' lexicographic order. NumPy sorts the narrowest integers by radix."""
+    rises = totals - totals.min(axis=0, initial=2**62)
+    return np.lexsort(rises.astype(np.min_scalar_type(rises.max(initial=0))).T[::-1])

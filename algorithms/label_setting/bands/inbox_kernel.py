@@ -1,6 +1,7 @@
 """The candidates that wait at each node, as stacks of pages, and the memory that threads share.
 
 A candidate is a row: its keys, in an ε-search its gaps, and last its `PARENT` label and `SLOT`.
+Any page of a stack may be partly filled, but none is empty.
 Each thread leases stretches of the shared arrays, and so writes to rows that no other has.
 """
 
@@ -21,8 +22,9 @@ PARENT, SLOT = -2, -1
 PAGE = 16
 ROWS, BLOCKS, LABELS, LISTED = range(4)
 """What is `claimed`."""
-NEXT, END, FREE_PAGE = 0, 3, 6
-"""A thread's `leases`: for the first three of those, what is left of its stretch."""
+NEXT, END, FREE_PAGE, FREE_PAGES = 0, 3, 6, 7
+"""A thread's `leases`: for the first three of those, what is left of its stretch; the first of its
+free pages; their number."""
 _LEAST_LEASE = 1024
 
 
@@ -73,19 +75,27 @@ def take(leases: NDArray[np.int64], kind: int, amount: int) -> int:
 
 
 @step
-def post(inboxes: Inboxes, leases: NDArray[np.int64], node: int, first_key: int) -> int:
-    """Count one more candidate at `node`, and give the row to write it to."""
+def post(
+    inboxes: Inboxes, leases: NDArray[np.int64], node: int, first_key: int, apart: bool
+) -> int:
+    """Count one more candidate at `node`, and give its row, which begins a page if `apart`."""
     nodes, at = inboxes.nodes, unsigned(node)
     top = signed(nodes[at, TOP])
-    if top & (PAGE - 1) == 0:
+    if (top & (PAGE - 1) == 0) | apart:
         if top == 0:
-            nodes[at, LEAST] = first_key
-            if nodes[at, STAMP] == 0:
-                inboxes.listed[claim(inboxes.claimed, LISTED, 1)], nodes[at, STAMP] = node, -1
+            _open(inboxes, node, first_key)
         top = _new_page(inboxes, leases, top)
     nodes[at, TOP], nodes[at, LEAST] = top + 1, min(nodes[at, LEAST], first_key)
     nodes[at, WAITING] += 1
     return top
+
+
+@step
+def _open(inboxes: Inboxes, node: int, first_key: int) -> None:
+    """Prepare an empty inbox for a candidate."""
+    inboxes.nodes[node, LEAST] = first_key
+    if inboxes.nodes[node, STAMP] == 0:
+        inboxes.listed[claim(inboxes.claimed, LISTED, 1)], inboxes.nodes[node, STAMP] = node, -1
 
 
 @step
@@ -132,6 +142,7 @@ def _new_page(inboxes: Inboxes, leases: NDArray[np.int64], top: int) -> int:
     page = leases[FREE_PAGE]
     if page:
         leases[FREE_PAGE] = inboxes.below[unsigned(page)]
+        leases[FREE_PAGES] -= 1
     else:
         page = take(leases, ROWS, PAGE) // PAGE
     inboxes.below[unsigned(page)] = top
@@ -149,6 +160,7 @@ def free_page(inboxes: Inboxes, leases: NDArray[np.int64], top: int) -> int:
     page = unsigned(top - 1) // unsigned(PAGE)
     below, inboxes.below[page] = inboxes.below[page], leases[FREE_PAGE]
     leases[FREE_PAGE] = page
+    leases[FREE_PAGES] += 1
     return signed(below)
 
 
@@ -159,18 +171,24 @@ def deliver(
     ends: NDArray[np.int32],
     sender: NDArray[np.int64],
     receiver: NDArray[np.int64],
-) -> bool:
-    """Pass on the candidates that one thread made for the other's nodes. False without room."""
+) -> None:
+    """Move an outbox's pages to their nodes, and make up for them with the receiver's free ones."""
     rows, nodes = inboxes.rows, inboxes.nodes
-    while nodes[outbox, TOP]:
-        if lease(inboxes.claimed, receiver, ROWS, PAGE * PAGE) > len(rows):
-            return False
-        for row in page_under(signed(nodes[outbox, TOP])):
-            place = post(inboxes, receiver, signed(ends[rows[row, SLOT]]), signed(rows[row, 0]))
-            copy_row(rows, row, rows, place, rows.shape[1])
-        nodes[outbox, TOP] = free_page(inboxes, sender, signed(nodes[outbox, TOP]))
-    nodes[outbox, WAITING] = 0
-    return True
+    top = signed(nodes[outbox, TOP])
+    while top:
+        page, following = (top - 1) // PAGE, signed(inboxes.below[(top - 1) // PAGE])
+        for row in range(0, PAGE, 2):
+            prefetch(rows, following - 1 - row)
+        node = signed(ends[rows[top - 1, SLOT]])
+        if nodes[node, TOP] == 0:
+            _open(inboxes, node, signed(rows[top - 1, 0]))
+        for row in page_under(top):
+            nodes[node, LEAST] = min(nodes[node, LEAST], rows[unsigned(row), 0])
+        nodes[node, WAITING] += top - page * PAGE
+        inboxes.below[page], nodes[node, TOP], top = nodes[node, TOP], top, following
+    nodes[outbox, TOP] = nodes[outbox, WAITING] = 0
+    while receiver[FREE_PAGES] > sender[FREE_PAGES] + 1:
+        free_page(inboxes, sender, _new_page(inboxes, receiver, top) + 1)
 
 
 @kernel

@@ -14,14 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.engine.adjacency_kernel import UNREACHED
-from algorithms.engine.growth import Growth
+from algorithms.engine.growth import Growth, growable, resize_unset, sparse_zeros
 from algorithms.engine.instructions_kernel import LANES
 from algorithms.engine.queue_kernel import Queue
 from algorithms.engine.scope_kernel import Scope
 from algorithms.label_setting.bands import inbox_kernel as inbox
 from algorithms.label_setting.bands import sweep_kernel as kernel
 from algorithms.label_setting.bands.merging_kernel import Merging
-from algorithms.label_setting.bands.sets_kernel import Bench, Sets
+from algorithms.label_setting.bands.sets_kernel import START, Bench, Sets, close_ranks
 from algorithms.label_setting.bands.sweep_kernel import Shared, Sweep, Worker
 from algorithms.label_setting.labels_kernel import Bounds
 from instances.base.run import Run
@@ -32,11 +32,15 @@ read those more often, and wider ones leave longer tails to scan."""
 FAR_PART = 0.46
 """Of the last band's work. The far half gains nodes as the bands rise, and has longer tails."""
 LEAST_BANDS = 20
-"""Wider bands would settle many labels that a later one dominates."""
+"""Wider bands would settle many labels that a later one dominates. While a band is too little work
+for a thread, half as many will do."""
 WORK_PER_SWEEP = 25_000_000
 WORK_WORTH_A_THREAD = 60_000
 MOST_IN_BATCH = 2**13
 FIRST_BATCH_ROWS = 1024
+LEAST_LOOSE_BYTES = 2**18
+"""The sets are packed once their blocks have grown by a third since the last time, and this more."""
+_BYTES_PER_CHECK = 2**26
 MOST_KEY = {np.int32: 2**30 - 1, np.int64: 2**62 - 1}
 """Two keys add up to less than the blank of an unused row."""
 
@@ -74,21 +78,22 @@ class BandSearch:
             self._merging = Merging(tuple(ideal.tolist()), float(share), most / 2)
         # The outboxes are spare nodes, far enough apart to share no cache line.
         size = len(scope.in_cone)
-        nodes = np.zeros((size + 8, 8), dtype=kind)
+        nodes = sparse_zeros(size + 8, 8, kind)
         nodes[size:, inbox.STAMP] = -1
         self._inboxes = inbox.Inboxes(
             nodes,
-            rows=np.zeros((2 * inbox.PAGE, width), dtype=kind),
+            rows=growable((2 * inbox.PAGE, width), kind),
             below=np.zeros(2, dtype=np.int32),
             listed=np.empty(size, dtype=np.int32),
             claimed=np.array([2 * inbox.PAGE, 0, 0, 1]),
         )
         # Page 0 means none, so the source's candidate opens page 1.
         nodes[source, inbox.TOP :] = inbox.PAGE + 1, 1, 0, -1
+        self._inboxes.rows[:] = 0
         self._inboxes.listed[0], self._inboxes.rows[inbox.PAGE, inbox.SLOT] = source, -1
-        self.trail = np.empty(1, dtype=np.int64)
+        self.trail = growable((1,), np.int64)
         self._shared = Shared(
-            Sets(nodes, np.empty((1, count, LANES), kind), (kind(np.iinfo(kind).max),) * count),
+            Sets(nodes, growable((1, count, LANES), kind), (kind(np.iinfo(kind).max),) * count),
             self._inboxes,
             self.trail,
             tuple(np.minimum(bounds.limits[:count] - ideal, 2 * most).astype(kind)),
@@ -102,7 +107,7 @@ class BandSearch:
         pools = self._inboxes.rows, self._shared.sets.blocks, self.trail
         self._growth = Growth(run, [*pools, *own])
         self._arrivals = [np.empty((0, width), dtype=kind)]
-        self._sweeps = self._paths = self._width = 0
+        self._sweeps = self._paths = self._width = self._packed = 0
         self._claimed_before = self._inboxes.claimed.copy()
 
     def count(self, what: int) -> int:
@@ -119,9 +124,10 @@ class BandSearch:
     def finish(self, spread: int, patience: float) -> None:
         """Sweep band after band. `spread` is a guess at the first criterion's range."""
         with ThreadPoolExecutor(1) as helper:
-            floor, width, ahead = 0, spread // (8 * LEAST_BANDS) + 1, -1
+            floor, width, ahead = 0, spread // (4 * LEAST_BANDS) + 1, -1
             while floor >= 0:
                 self._run.check(f"{self.count(kernel.SETTLED):,} labels, {self._paths:,} paths")
+                self._pack_sets()
                 before = self._counts()
                 top = ahead if ahead >= floor else floor + width - 1
                 ahead, self._width = top + width, width
@@ -133,7 +139,9 @@ class BandSearch:
                     visits, settled, _, read = (self._counts() - before + 1).tolist()
                     aim = math.sqrt(BATCH_FACTOR * (50 + read / visits))
                     wanted = round(width * min(2, aim * visits / settled))
-                    width = max(1, min(wanted, max(spread, floor) // LEAST_BANDS))
+                    is_light = sum(w.efforts.sum() for w in self._workers) < WORK_WORTH_A_THREAD
+                    widest = max(spread, floor) * (2 if is_light else 1)
+                    width = max(1, min(wanted, widest // LEAST_BANDS))
                 else:
                     width, ahead = max(1, width // 4), -1
                 floor = inbox.least_waiting(self._inboxes)
@@ -160,8 +168,7 @@ class BandSearch:
             outcome = self._sweep(halves, helper)
             for sender, receiver in ((far, near), (near, far)):
                 ends, leases = self._scope.graph.ends, (sender.leases, receiver.leases)
-                while not inbox.deliver(self._inboxes, sender.outbox, ends, *leases):
-                    self._make_room()
+                inbox.deliver(self._inboxes, sender.outbox, ends, *leases)
             # Where the band cannot narrow, only the closing sweep tells what is in the way.
             if outcome != kernel.DONE and ahead > floor + 1:
                 return outcome
@@ -211,6 +218,22 @@ class BandSearch:
                 self._make_room()
         return worst
 
+    def _pack_sets(self) -> None:
+        """Take back the blocks that sets have outgrown, if those are many."""
+        claimed, sets = self._inboxes.claimed, self._shared.sets
+        loose = int(claimed[inbox.BLOCKS]) - self._packed
+        if loose < self._packed // 3 + LEAST_LOOSE_BYTES // sets.blocks.strides[0]:
+            return
+        nodes, place = self._inboxes.listed[: claimed[inbox.LISTED]], 0
+        nodes = nodes[sets.nodes[nodes, START].argsort()]
+        parts = sets.blocks.nbytes // _BYTES_PER_CHECK + 1
+        for part in self._run.slices(len(nodes), size=len(nodes) // parts + 1):
+            place = close_ranks(sets, nodes[part], place)
+        self._claimed_before[inbox.BLOCKS] -= claimed[inbox.BLOCKS] - place
+        self._packed = claimed[inbox.BLOCKS] = place
+        for worker in self._workers:
+            worker.leases[inbox.END + inbox.BLOCKS] = worker.leases[inbox.NEXT + inbox.BLOCKS] = 0
+
     def _make_room(self, expected: NDArray[np.int64] | int = 0) -> None:
         """Grow the arrays to what the threads have claimed, and more. Neither may be running."""
         growth, inboxes = self._growth, self._inboxes
@@ -221,22 +244,22 @@ class BandSearch:
         most_rows = max(int(worker.state[kernel.BENCH_ROWS]) for worker in self._workers)
         for worker in self._workers:
             growth.reserve_queue(worker.queue, self._scope.graph.most_arcs)
-            growth.reserve(worker.batch, most_rows, 1 + most_rows)
+            growth.reserve_unset(worker.batch, most_rows * 5 // 4 + 1)
             merged, newcomers, ranking = worker.bench
             for blocks in (merged, newcomers):
-                blocks.resize((len(worker.batch) // LANES + 1, *blocks.shape[1:]), refcheck=False)
-            ranking.resize((3, len(worker.batch)), refcheck=False)
+                resize_unset(blocks, (len(worker.batch) // LANES + 1, *blocks.shape[1:]))
+            resize_unset(ranking, (3, len(worker.batch)))
 
 
 def _new_worker(count: int, width: int, kind: type[Any], outbox: int) -> Worker:
     rows = FIRST_BATCH_ROWS
-    merged, newcomers = (np.empty((rows // LANES + 1, count, LANES), kind) for _ in range(2))
+    merged, newcomers = (growable((rows // LANES + 1, count, LANES), kind) for _ in range(2))
     # The counters have spare entries, so that the two threads' share no cache line.
     leases, state = np.zeros(16, dtype=np.int64), np.zeros(16, dtype=np.int64)
     return Worker(
         Queue.new(keys=2),
-        np.empty((rows, width), dtype=kind),
-        Bench(merged, newcomers, np.empty((3, rows), dtype=kind)),
+        growable((rows, width), kind),
+        Bench(merged, newcomers, growable((3, rows), kind)),
         outbox,
         leases,
         state,

@@ -12,7 +12,7 @@ import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
-from algorithms.engine.compiling import inner_kernel, signed, step, unsigned
+from algorithms.engine.compiling import inner_kernel, kernel, signed, step, unsigned
 from algorithms.engine.instructions_kernel import LANES, covering, either
 
 START, SIZE, SORTED, CAPACITY = range(4)
@@ -117,6 +117,18 @@ def copy_blocks(origin: Blocks, start: int, destination: Blocks, place: int, cou
             for lane in range(LANES):
                 value = origin[unsigned(start + block), k, lane]
                 destination[unsigned(place + block), k, lane] = value
+
+
+@kernel
+def close_ranks(sets: Sets, nodes: NDArray[np.int32], place: int) -> int:
+    """Move the sets of these nodes, which rise in `START`, down to `place`. Gives the next one."""
+    for node in nodes:
+        start, count = signed(sets.nodes[node, START]), blocks_for(signed(sets.nodes[node, SIZE]))
+        if start > place:
+            copy_blocks(sets.blocks, start, sets.blocks, place, count)
+        sets.nodes[node, START] = place
+        place += sets.nodes[node, CAPACITY]
+    return place
 
 
 @step

@@ -284,6 +284,8 @@ def _extend(
         # Most candidates that go back, or that would wait for long, are not worth their row.
         is_doubtful = is_ours and (level >= bound(bounds, 0, node) or rises[0] > sweep.width)
         receiver, back = end if is_ours else worker.outbox, (graph.first[end], graph.first[end + 1])
+        # Each page of the outbox is for one node, so that it can be handed over as it is.
+        apart = not is_ours
         for row in range(unsigned(count)):
             # A merged label stands for paths from other neighbours too.
             useful = merging is not None or not back[0] <= batch[row, width - 1] < back[1]
@@ -292,7 +294,9 @@ def _extend(
                 useful &= keys[k] <= limits[k]
             if not useful or (is_doubtful and sets.is_covered(shared.sets, end, keys)):
                 continue
-            place = unsigned(inbox.post(shared.inboxes, worker.leases, receiver, signed(keys[0])))
+            first = signed(keys[0])
+            place = unsigned(inbox.post(shared.inboxes, worker.leases, receiver, first, apart))
+            apart = False
             for k in range(len(limits)):
                 rows[place, k] = keys[k]
             for k in range(len(limits), width - 1):
