@@ -3,7 +3,8 @@
 python benchmarks/conflicts.py DATA [ROW ...]
 
 Each row runs in a process of its own, which measures its own yardstick and peak memory. Times are
-through `mosp.solve` on two threads, after two seconds of queries with other ends.
+through `mosp.solve` on two threads, after two seconds of queries with other ends. The rows `sizes`
+and `memory` set ε-fronts and memory against those of release 0.1.0; `memory` needs Linux.
 """
 
 import re
@@ -17,9 +18,11 @@ from typing import Any
 
 import numba
 import numpy as np
-from speed import check, front_times, new_york, queries, timed, warm_up
+from public_data import new_york, queries
+from rows import check
+from speed import front_times, warm_up
 from workloads import WORKLOADS
-from yardstick import peak_memory, yardstick
+from yardstick import peak_memory, timed, yardstick
 
 import mosp
 from algorithms.label_setting.bands.sets_kernel import scan
@@ -37,6 +40,33 @@ TARGETS = {
     "ring-3": (15, 7, 472),
     "ring-4": (4, 3, 960),
     "roadmap-8": (4, 0.7, 274),
+}
+OTHER_EPSILONS = (0.02, 0.1, 0.2)
+OTHER_QUERIES = {
+    # For seed 2: the source; the target; the points in release 0.1.0 at each of those ε.
+    "roads-2": (4812, 90000, (32, 8, 5)),
+    "roads-3": (4812, 10081, (89, 9, 4)),
+    "roads-4": (4812, 10081, (135, 12, 4)),
+    "grid-2": (8950, 120, (39, 9, 5)),
+    "grid-3": (2390, 60, (355, 28, 10)),
+    "grid-4": (550, 26, (1122, 61, 15)),
+    "grid-5": (16, 241, (3973, 137, 24)),
+    "ring-3": (700, 1050, (1242, 147, 51)),
+    "ring-4": (1900, 100, (1805, 243, 75)),
+    "roadmap-8": (200, 1, (1228, 59, 13)),
+}
+MEGABYTES = {
+    # What `memory.py` finds that the exact front and the ε-front add in release 0.1.0.
+    "roads-2": (28.2, 11.6),
+    "roads-3": (27.5, 17.3),
+    "roads-4": (74.2, 45.4),
+    "grid-2": (39.7, 39.6),
+    "grid-3": (56.4, 44.2),
+    "grid-4": (40.7, 20.7),
+    "grid-5": (40.3, 17.4),
+    "ring-3": (44.6, 41.9),
+    "ring-4": (11.6, 12.6),
+    "roadmap-8": (23.2, 4.4),
 }
 FIRST_HEADER = ["Network", "Exact", "Target", "ε = 0.05", "Target", "Points", "At most", "Peak GB"]
 SECOND_HEADER = ["Work", "Measured", "Target"]
@@ -103,6 +133,26 @@ def threads(_: Path) -> Iterator[Row]:
         yield [f"{name} on two threads, against one", *against(slow / fast, 1.6, at_least=True)]
 
 
+def sizes(data: Path) -> Iterator[Row]:
+    for name, (source, target, released) in OTHER_QUERIES.items():
+        network = WORKLOADS[name].network(data, seed=2)
+        fronts = (
+            mosp.solve(network, mosp.Pareto(source, target, epsilon=e)) for e in OTHER_EPSILONS
+        )
+        most = max(len(few.costs) / points for few, points in zip(fronts, released, strict=True))
+        yield [f"{name}, other ε-fronts' points against release 0.1.0", *against(most, 1.25)]
+
+
+def memory(data: Path) -> Iterator[Row]:
+    script = Path(__file__).with_name("memory.py")
+    for name, released in MEGABYTES.items():
+        for epsilon, most in zip((0, EPSILON), released, strict=True):
+            command = [sys.executable, str(script), str(data), name, str(epsilon)]
+            added, whole = map(float, subprocess.check_output(command).split())
+            work = f"{name}, ε = {epsilon}: MB added, in a process of {whole:.0f}"
+            yield [work, *against(added, most)]
+
+
 def assembly(_: Path) -> Iterator[Row]:
     """The loop that every dominance check of a large front inlines, for four criteria."""
     loop = numba.njit(lambda blocks, keys: scan(blocks, 0, len(blocks), keys, False))
@@ -112,7 +162,14 @@ def assembly(_: Path) -> Iterator[Row]:
 
 
 FIRST = {name: partial(workload, name) for name in WORKLOADS}
-SECOND = {"prepared": prepared, "newly-read": newly_read, "threads": threads, "assembly": assembly}
+SECOND = {
+    "prepared": prepared,
+    "newly-read": newly_read,
+    "threads": threads,
+    "sizes": sizes,
+    "memory": memory,
+    "assembly": assembly,
+}
 
 
 def show(row: Row) -> None:
