@@ -14,6 +14,7 @@ from mosp.public import HOMES
 
 ROOT = Path(__file__).parent
 PACKAGES = ("instances", "algorithms", "mosp_models", "mosp")
+COMPILING = ("tests/algorithms/", "tests/mosp/questions/", "tests/test_soak.py")
 
 settings.register_profile(
     "seeded",
@@ -54,12 +55,12 @@ def pytest_configure(config):
 def pytest_collection_modifyitems(items):
     """Deal the tests to workers so that no kernel is compiled twice, and no fixture made twice.
 
-    A file goes to one worker, and so does all of `tests/algorithms`, which compiles most kernels.
-    Meanwhile the others run what needs few. The tests of `mosp` and the docstrings come last.
+    A file goes to one worker, and so do all the tests that are the first to need a kernel.
+    Meanwhile the other workers run what needs few. So `tests/mosp` and docstrings come last.
     """
     for item in items:
         file = item.nodeid.partition("::")[0]
-        group = "kernels" if file.startswith("tests/algorithms/") else file
+        group = "kernels" if file.startswith(COMPILING) else file
         item.add_marker(pytest.mark.xdist_group(group))
     items.sort(key=lambda item: item.nodeid.startswith(("tests/mosp/", *PACKAGES)))
 
