@@ -39,7 +39,7 @@ WORK_WORTH_A_THREAD = 60_000
 MOST_IN_BATCH = 2**13
 FIRST_BATCH_ROWS = 1024
 LEAST_LOOSE_BYTES = 2**18
-"""The sets are packed once their blocks have grown by a third since the last time, and this more."""
+"""The sets are packed once their blocks have grown by a third and this much more."""
 _BYTES_PER_CHECK = 2**26
 MOST_KEY = {np.int32: 2**30 - 1, np.int64: 2**62 - 1}
 """Two keys add up to less than the blank of an unused row."""
