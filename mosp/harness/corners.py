@@ -68,6 +68,8 @@ def _normals(points: NDArray[np.float64]) -> NDArray[np.float64]:
     # Joggled input spares Qhull the ties among whole costs, on which it may give up.
     vertices = HalfspaceIntersection(halfspaces, inside, qhull_options="QJ").intersections[:, :-1]
     weights = np.column_stack([vertices, 1 - vertices.sum(axis=1)]).clip(0, 1)
+    # The joggle leaves a trace on a weight of 0, which a far dearer path would multiply.
+    weights[weights < 1e-9] = 0
     weights = weights[np.isfinite(weights).all(axis=1)]
     return weights[np.unique(weights.round(9), axis=0, return_index=True)[1]]
 

@@ -43,7 +43,8 @@ class Queues(MeanVariance):
         nodes = sorted({node for link in net.links for node in link})
         if net.undirected or net.zones or net.is_signed(*net.costs) or {*net.ends} - {*nodes}:
             return None
-        rates, spares = [0, 0, Fraction(1, 2), 2], [Fraction(1, 10), 1, 1, 5]
+        rates: list[Exact] = [0, 0, Fraction(1, 2), 2]
+        spares: list[Exact] = [Fraction(1, 10), 1, 1, 5]
         queues = tuple(
             Station(node, rng.choice([1, 1, 2, 3, None]), rng.choice(rates), rng.choice(spares))
             for node in nodes
