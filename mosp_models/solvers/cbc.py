@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import threading
 from functools import cache
 from pathlib import Path
 
@@ -76,21 +77,16 @@ def _finishes(arguments: list[str], folder: Path, run: Run) -> bool:
         except OSError as error:
             raise SolverError(f"CBC does not start: {error}. Try the solver highs.") from error
     try:
-        while run.remaining > 0:
-            if _ends(process, POLL):
-                return True
-        return _ends(process, GRACE)
+        # A wait with a timeout would poll, and so add up to 50 ms to the solver's time.
+        waiter = threading.Thread(target=process.wait, daemon=True)
+        waiter.start()
+        while run.remaining > 0 and waiter.is_alive():
+            waiter.join(POLL)
+        waiter.join(GRACE)
+        return not waiter.is_alive()
     finally:
         process.kill()
         process.wait()
-
-
-def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
-    try:
-        process.wait(seconds)
-    except subprocess.TimeoutExpired:
-        return False
-    return True
 
 
 def _read(folder: Path, mixed: bool, run: Run, counting: bool) -> Solution:
