@@ -170,17 +170,31 @@ class _Own:
     """A user's function, with its imports and compiling off the clock."""
 
     def __init__(self, function: Callable[..., Any], heuristic: bool) -> None:
-        importlib.import_module("algorithms.engine.compiling")
         self.__wrapped__ = function
         self.heuristic = heuristic or getattr(function, "heuristic", False)
 
     def __call__(self, network: Network, problem: Problem, /, **keywords: Any) -> Any:
         plain_import = builtins.__import__
-        builtins.__import__ = clock.paused()(plain_import)
+
+        @clock.paused()
+        def untimed_import(name: str, *arguments: Any, **named: Any) -> Any:
+            if name.partition(".")[0] == "numba" and "numba" not in sys.modules:
+                _watch_numba()
+            return plain_import(name, *arguments, **named)
+
+        if "numba" in sys.modules:
+            _watch_numba()
+        builtins.__import__ = untimed_import
         try:
             return self.__wrapped__(network, problem, **keywords)
         finally:
             builtins.__import__ = plain_import
+
+
+@clock.paused()
+def _watch_numba() -> None:
+    """Have the clock stop while Numba compiles. A method without Numba is spared this import."""
+    importlib.import_module("algorithms.engine.compiling")
 
 
 _parcels: dict[str, Parcel] = {}
