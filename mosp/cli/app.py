@@ -6,6 +6,7 @@ import os
 import sys
 import threading
 from collections.abc import Sequence
+from functools import cache
 from typing import Annotated, Any
 
 import typer
@@ -40,7 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     try:
         with plain_messages(), spelling_for("command line"):
-            _app(next((word for word in words if word in COMMANDS), None))(words, prog_name="mosp")
+            wanted = next((word for word in words if word in COMMANDS), None)
+            _parser(wanted)(words, prog_name="mosp")
     except SystemExit as ending:
         if ending.code != Exit.INTERRUPTED:
             return int(ending.code or Exit.ANSWERED)
@@ -56,7 +58,8 @@ def _run(words: list[str]) -> int:
     return int(Exit.INTERRUPTED)
 
 
-def _app(wanted: str | None) -> typer.Typer:
+@cache
+def _parser(wanted: str | None) -> Any:
     """Only the command that runs is imported, and Rich's help only for its groups of flags."""
     app = typer.Typer(
         callback=_root,
@@ -75,7 +78,7 @@ def _app(wanted: str | None) -> typer.Typer:
         else:
             add = app.command(name, short_help=summary, epilog=getattr(module, "EPILOG", None))
             add(getattr(module, name, lambda: None))
-    return app
+    return typer.main.get_command(app)
 
 
 def _root(

@@ -114,7 +114,7 @@ def rendered(chart: Chart, *formats: str) -> list[bytes]:
         for format in formats:
             content = io.BytesIO()
             figure.savefig(content, format=format, dpi=200, metadata=_UNDATED.get(format))
-            figure.set_layout_engine("none")
+            figure.set_layout_engine(None)  # With "none", Matplotlib would still draw it twice.
             contents.append(content.getvalue())
     return contents
 
