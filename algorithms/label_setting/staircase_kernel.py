@@ -51,12 +51,22 @@ def is_covered(
     if width == 2:
         return stop > start and rows[unsigned(stop - 1), 1] <= vectors[vector, _REST + 1]
     for row in range(stop - 1, start - 1, -1):
-        k = 1
-        while rows[unsigned(row), unsigned(k)] <= vectors[vector, unsigned(_REST + k)]:
-            k += 1
+        # One test of three signs is mispredicted far less often than three tests.
+        signs = _spare(rows, row, vectors, vector, 1) | _spare(rows, row, vectors, vector, 2)
+        if signs | _spare(rows, row, vectors, vector, width - 1) >= 0:
+            k = 3
+            while k < width and _spare(rows, row, vectors, vector, k) >= 0:
+                k += 1
             if k == width:
                 return True
     return False
+
+
+@step
+def _spare(
+    rows: NDArray[np.int64], row: int, vectors: NDArray[np.int64], vector: int, k: int
+) -> int:
+    return vectors[vector, unsigned(_REST + k)] - rows[unsigned(row), unsigned(k)]
 
 
 @step
