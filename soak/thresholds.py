@@ -26,7 +26,7 @@ CHOICES: dict[str, list[Any]] = {
     _FAMILY + "cover.ALWAYS_ASKED": [0, 256],
     _FAMILY + "cover.WORK_PER_CALL": [1, 10**6],
     _FAMILY + "bands.search.BATCH_FACTOR": [0.01, 6, 1_000],
-    _FAMILY + "bands.search.LEAST_BANDS": [1, 4, 20],
+    _FAMILY + "bands.search.LEAST_BANDS": [1, 8, 40],
     _FAMILY + "bands.search.WORK_PER_SWEEP": [1_000, 10**7, 10**7],
     _FAMILY + "bands.search.WORK_WORTH_A_THREAD": [1, 1, 10**5],
     _FAMILY + "bands.search.MOST_IN_BATCH": [2, 30, 2**13, 2**13],

@@ -222,9 +222,14 @@ class LabelSearch:
 
     def find_in_layers(self, counter: int) -> Found | None:
         """The whole front, where criterion `counter` of three counts steps; `None` if too large."""
-        bounds, self._space.labels = self.bounds(self.ceilings), None
+        self.free_labels()
+        bounds = self.bounds(self.ceilings)
         found, finished = self._search(partial(in_layers, counter=counter), bounds, None, False)
         return found if finished else None
+
+    def free_labels(self) -> None:
+        """Let go of the last search's arrays, before one that has arrays of its own."""
+        self._space.labels = None
 
     def bounds(self, limits: Sequence[int], slack: NDArray[np.float64] | None = None) -> Bounds:
         """Grow the trees as far as a search within `limits` needs them."""

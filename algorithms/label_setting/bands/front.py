@@ -34,6 +34,7 @@ def in_bands(
 
     Gives `None` if it takes more than `patience` labels, or if too many tie in the first criterion.
     """
+    search.free_labels()
     bounds, run = search.bounds(limits), search.run
     spreads = [worst - best for worst, best in zip(search.worst, search.ideal, strict=True)]
     kinds: list[type[Any]] = [np.int32] if HEADROOM * max(spreads) < MOST_KEY[np.int32] else []

@@ -31,15 +31,16 @@ BATCH_FACTOR = 6
 read those more often, and wider ones leave longer tails to scan."""
 FAR_PART = 0.46
 """Of the last band's work. The far half gains nodes as the bands rise, and has longer tails."""
-LEAST_BANDS = 20
-"""Wider bands would settle many labels that a later one dominates. While a band is too little work
-for a thread, half as many will do."""
+LEAST_BANDS = 40
+"""Wider bands would settle many labels that a later one dominates."""
+MERGING_WIDTH, LIGHT_WIDTH = 2, 4
+"""They may be so many times as wide where labels merge, or are too little work for a thread."""
 WORK_PER_SWEEP = 25_000_000
 WORK_WORTH_A_THREAD = 60_000
 MOST_IN_BATCH = 2**13
 FIRST_BATCH_ROWS = 1024
 LEAST_LOOSE_BYTES = 2**18
-"""The sets are packed once their blocks have grown by a third and this much more."""
+"""The sets are packed once their blocks have grown by half and this much more."""
 _BYTES_PER_CHECK = 2**26
 MOST_KEY = {np.int32: 2**30 - 1, np.int64: 2**62 - 1}
 """Two keys add up to less than the blank of an unused row."""
@@ -116,15 +117,15 @@ class BandSearch:
 
     def arrivals(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
         """For each label of the target so far: what it stands for, its path's costs, its number."""
-        rows, count = np.concatenate(self._arrivals).astype(np.int64), len(self._ideal)
+        rows, count = np.concatenate(self._arrivals), len(self._ideal)
         least = rows[:, :count] + self._ideal
         costs = least + rows[:, count : 2 * count] if self._merging else least
-        return least, costs, rows[:, inbox.PARENT]
+        return least, costs, rows[:, inbox.PARENT].astype(np.int64)
 
     def finish(self, spread: int, patience: float) -> None:
         """Sweep band after band. `spread` is a guess at the first criterion's range."""
         with ThreadPoolExecutor(1) as helper:
-            floor, width, ahead = 0, spread // (4 * LEAST_BANDS) + 1, -1
+            floor, width, ahead = 0, spread // (2 * LEAST_BANDS) + 1, -1
             while floor >= 0:
                 self._run.check(f"{self.count(kernel.SETTLED):,} labels, {self._paths:,} paths")
                 self._pack_sets()
@@ -139,12 +140,15 @@ class BandSearch:
                     visits, settled, _, read = (self._counts() - before + 1).tolist()
                     aim = math.sqrt(BATCH_FACTOR * (50 + read / visits))
                     wanted = round(width * min(2, aim * visits / settled))
-                    is_light = sum(w.efforts.sum() for w in self._workers) < WORK_WORTH_A_THREAD
-                    widest = max(spread, floor) * (2 if is_light else 1)
-                    width = max(1, min(wanted, widest // LEAST_BANDS))
+                    width = max(1, min(wanted, self._widest(max(spread, floor))))
                 else:
                     width, ahead = max(1, width // 4), -1
                 floor = inbox.least_waiting(self._inboxes)
+
+    def _widest(self, spread: int) -> int:
+        is_light = sum(worker.efforts.sum() for worker in self._workers) < WORK_WORTH_A_THREAD
+        factor = LIGHT_WIDTH if is_light else MERGING_WIDTH if self._merging else 1
+        return spread * factor // LEAST_BANDS
 
     def _counts(self) -> NDArray[np.int64]:
         far, near = self._workers
@@ -222,7 +226,7 @@ class BandSearch:
         """Take back the blocks that sets have outgrown, if those are many."""
         claimed, sets = self._inboxes.claimed, self._shared.sets
         loose = int(claimed[inbox.BLOCKS]) - self._packed
-        if loose < self._packed // 3 + LEAST_LOOSE_BYTES // sets.blocks.strides[0]:
+        if loose < self._packed // 2 + LEAST_LOOSE_BYTES // sets.blocks.strides[0]:
             return
         nodes, place = self._inboxes.listed[: claimed[inbox.LISTED]], 0
         nodes = nodes[sets.nodes[nodes, START].argsort()]
