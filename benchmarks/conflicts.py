@@ -53,7 +53,7 @@ OTHER_QUERIES = {
     "grid-5": (16, 241, (3973, 137, 24)),
     "ring-3": (700, 1050, (1242, 147, 51)),
     "ring-4": (1900, 100, (1805, 243, 75)),
-    "roadmap-8": (200, 1, (1228, 59, 13)),
+    "roadmap-8": (1, 200, (2052, 86, 20)),
 }
 MEGABYTES = {
     # What `memory.py` finds that the exact front and the ε-front add in release 0.1.0.

@@ -47,24 +47,34 @@ def _few_covering(
     order = np.argsort(floor.points[:, 0], kind="stable")
     points = floor.points[order]
     most = reaches(points, share)
-    # Of many paths, those much cheaper than a point in the first criterion are not asked about it.
-    firsts = costs[:, 0].searchsorted(points[:, 0] - (most[:, 0] - points[:, 0])) - ALWAYS_ASKED
+    firsts = costs[:, 0].searchsorted(points[:, 0] - (most[:, 0] - points[:, 0]))
+    firsts -= _cheaper_paths_asked(*costs.shape)
     firsts = np.minimum.accumulate(firsts.clip(0, floor.covered_by[order])[::-1])[::-1]
     cover = Cover(
-        most,
-        np.ascontiguousarray(costs),
+        most.T.copy(),
+        costs.T.copy(),
         firsts.copy(),
         lasts=costs[:, 0].searchsorted(most[:, 0], side="right") - 1,
         times_covered=np.zeros(len(points), dtype=np.int64),
         chosen=np.zeros(len(costs), dtype=bool),
         rivals=np.empty(len(costs) + 1, dtype=np.int64),
         nearby=np.empty(len(points) + 1, dtype=np.int64),
+        signs=np.empty(max(len(points), len(costs)), dtype=np.int64),
+        least=np.empty(costs.shape[1], dtype=np.int64),
     )
     for resume, count in ((choose, len(points)), (drop_needless, len(costs))):
         done = 0
         while (done := resume(cover, done, WORK_PER_CALL)) < count:
             run.check()
     return np.flatnonzero(cover.chosen)
+
+
+def _cheaper_paths_asked(paths: int, criteria: int) -> int:
+    """How many paths are tried for a point, of those over ε cheaper in the first criterion.
+
+    With few criteria, such a path is too dear in another. With many, it often covers the point.
+    """
+    return max(ALWAYS_ASKED, paths * (criteria - 4) // 4)
 
 
 def _simple(found: Found, columns: Sequence[Costs], run: Run) -> Found:
@@ -80,6 +90,7 @@ def _simple(found: Found, columns: Sequence[Costs], run: Run) -> Found:
             totals[row] = [column.units[path].sum() for column in columns]
     order = np.lexsort(totals.T[::-1])
     totals, kept, done = totals[order], np.ones(len(totals), dtype=bool), 0
-    while (done := drop_dominated(totals, kept, done, WORK_PER_CALL)) < len(totals):
+    table, signs = totals.T.copy(), np.empty(len(totals), dtype=np.int64)
+    while (done := drop_dominated(table, kept, signs, done, WORK_PER_CALL)) < len(totals):
         run.check()
     return replace(found.at(order), totals=totals).at(np.flatnonzero(kept))

@@ -1,7 +1,8 @@
 """Choosing few paths that cover given points within a factor: a greedy set cover.
 
 Points and paths are both sorted by their first cost. A path covers a point if it costs no more
-than the point's `reaches`, and each point has a path that does.
+than the point's `reaches`, and each point has a path that does. Both tables have a row for each
+criterion, so that vector registers compare many points or paths at once.
 """
 
 from typing import NamedTuple
@@ -24,12 +25,16 @@ class Cover(NamedTuple):
     chosen: NDArray[np.bool_]
     rivals: NDArray[np.int64]
     nearby: NDArray[np.int64]
+    signs: NDArray[np.int64]
+    """Scratch, with an entry for each point and for each path."""
+    least: NDArray[np.int64]
+    """Scratch, with an entry for each criterion."""
 
 
 @kernel
 def choose(cover: Cover, point: int, work: int) -> int:
     """Cover the points from `point` on, for about `work` comparisons. Gives the next point."""
-    while point < len(cover.reaches) and work > 0:
+    while point < len(cover.times_covered) and work > 0:
         if cover.times_covered[point] == 0:
             best = _best_path(cover, point)
             cover.chosen[best] = True
@@ -41,7 +46,7 @@ def choose(cover: Cover, point: int, work: int) -> int:
 @kernel
 def drop_needless(cover: Cover, path: int, work: int) -> int:
     """Let go of the paths from `path` on whose points all have another. Gives the next path."""
-    while path < len(cover.costs) and work > 0:
+    while path < len(cover.chosen) and work > 0:
         if cover.chosen[path]:
             start, stop = _window(cover, path, path)
             work -= 2 * (stop - start)
@@ -57,33 +62,48 @@ def drop_needless(cover: Cover, path: int, work: int) -> int:
 
 
 @kernel
-def drop_dominated(costs: NDArray[np.int64], kept: NDArray[np.bool_], row: int, work: int) -> int:
-    """Unmark the rows from `row` on that an earlier one covers. Gives the next row."""
-    while row < len(costs) and work > 0:
-        # With two criteria, the last row kept decides.
-        for other in range(row - 1, -1, -1):
-            signs, work = 0, work - 1
-            for k in range(1, costs.shape[1]):
-                signs |= costs[row, k] - costs[other, k]
-            kept[row] = signs < 0
-            if signs >= 0 or (costs.shape[1] == 2 and kept[other]):
-                break
-        row += 1
-    return row
+def drop_dominated(
+    costs: NDArray[np.int64],
+    kept: NDArray[np.bool_],
+    signs: NDArray[np.int64],
+    path: int,
+    work: int,
+) -> int:
+    """Unmark the paths from `path` on that an earlier one covers. Gives the next path."""
+    while path < len(kept) and work > 0:
+        # With two criteria, the last path kept decides.
+        start = path - 1 if len(costs) == 2 and path else 0
+        while not kept[start]:
+            start -= 1
+        _compare(costs, start, path, costs[:, path], -1, signs)
+        common = -1
+        for other in range(unsigned(start), unsigned(path)):
+            common &= signs[other]
+        kept[path], work = common < 0, work - (path - start)
+        path += 1
+    return path
 
 
 @step
 def _best_path(cover: Cover, point: int) -> int:
     """Of the paths that cover `point`, the one that covers most points that have none yet."""
-    rivals, nearby, count, near = cover.rivals, cover.nearby, 0, 0
-    path = cover.lasts[point]
-    while path >= cover.firsts[point] and count < _MOST_RIVALS:
+    rivals, nearby, signs, least = cover.rivals, cover.nearby, cover.signs, cover.least
+    first, path, count, near = cover.firsts[point], cover.lasts[point], 0, 0
+    _compare(cover.costs, first, path + 1, cover.reaches[:, point], -1, signs)
+    while path >= first and count < _MOST_RIVALS:
         rivals[count] = path
-        count, path = count + _covers(cover, path, point), path - 1
-    start, stop = _window(cover, rivals[count - 1], rivals[0])
-    for other in range(max(start, point), stop):
-        nearby[near] = other
-        near += cover.times_covered[other] == 0
+        count, path = count + (signs[unsigned(path)] >= 0), path - 1
+    if count == 1:
+        return rivals[0]
+    for k in range(len(least)):
+        least[k] = cover.costs[k, rivals[0]]
+        for rival in rivals[:count]:
+            least[k] = min(least[k], cover.costs[k, rival])
+    stop = _window(cover, rivals[count - 1], rivals[0])[1]
+    _compare(cover.reaches, point, stop, least, 1, signs)
+    for other in range(unsigned(point), unsigned(stop)):
+        nearby[unsigned(near)] = other
+        near += (signs[other] >= 0) & (cover.times_covered[other] == 0)
     best, most = rivals[0], 0
     for rival in rivals[:count]:
         gain = 0
@@ -97,8 +117,9 @@ def _best_path(cover: Cover, point: int) -> int:
 @step
 def _count(cover: Cover, path: int, change: int) -> int:
     start, stop = _window(cover, path, path)
-    for point in range(start, stop):
-        cover.times_covered[point] += change * _covers(cover, path, point)
+    _compare(cover.reaches, start, stop, cover.costs[:, path], 1, cover.signs)
+    for point in range(unsigned(start), unsigned(stop)):
+        cover.times_covered[point] += change * (cover.signs[point] >= 0)
     return stop - start
 
 
@@ -118,8 +139,24 @@ def _below(rising: NDArray[np.int64], value: int) -> int:
 
 
 @step
+def _compare(
+    table: NDArray[np.int64],
+    start: int,
+    stop: int,
+    vector: NDArray[np.int64],
+    side: int,
+    signs: NDArray[np.int64],
+) -> None:
+    """Make `signs` negative for the columns anywhere below `vector`, or for side -1 above it."""
+    for k in range(len(table)):
+        value, row = vector[k], table[k]
+        for column in range(unsigned(start), unsigned(stop)):
+            signs[column] = (signs[column] if k else 0) | side * (row[column] - value)
+
+
+@step
 def _covers(cover: Cover, path: int, point: int) -> bool:
     signs = 0
-    for k in range(unsigned(cover.costs.shape[1])):
-        signs |= cover.reaches[unsigned(point), k] - cover.costs[unsigned(path), k]
+    for k in range(unsigned(len(cover.costs))):
+        signs |= cover.reaches[k, unsigned(point)] - cover.costs[k, unsigned(path)]
     return signs >= 0

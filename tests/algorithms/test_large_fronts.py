@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import mosp
-from algorithms.label_setting import contraction
+from algorithms.label_setting import contraction, cover
 from algorithms.label_setting.bands import search as bands
 from algorithms.label_setting.label_search import label_search
 from instances.base.run import LimitReached, Run
@@ -78,6 +78,14 @@ def test_a_large_epsilon_front_is_hardly_larger_than_that_of_single_labels(side,
     assert few.stats["labels_settled"] < plain.stats["labels_settled"]
     for point in mosp.solve(network, mosp.Pareto(0, last)).costs:
         assert (20 * few.costs <= 21 * point).all(axis=1).any()
+
+
+def test_among_many_criteria_a_path_covers_points_far_dearer_in_the_first():
+    """Each point is nearly matched by one that comes 1,000 places earlier, and by no other."""
+    rest = 10**6 * np.random.default_rng(0).dirichlet(np.ones(7), 1_000) + 10_000
+    points = np.c_[1.001 ** np.arange(2_000) * 10**6, np.r_[rest, rest - 1]].astype(np.int64)
+    floor = cover.Floor(points, np.arange(len(points)))
+    assert cover._few_covering(points, floor, 0.0005, Run()).tolist() == list(range(1_000))
 
 
 @pytest.mark.parametrize(("side", "count"), [(45, 2), (22, 3)])
