@@ -54,7 +54,7 @@ def in_bands(
             finally:
                 search.count(bands.count(MADE), bands.count(SETTLED))
             break
-        points, totals, labels = bands.arrivals()
+        points, totals, labels = bands.close()
         walks = Walks(labels, bands.trail, search.scope.graph.arcs)
         del bands
         order = _in_order(totals)

@@ -115,8 +115,12 @@ class BandSearch:
         """One of the kernel's counts, over both threads."""
         return sum(int(worker.state[what]) for worker in self._workers)
 
-    def arrivals(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-        """For each label of the target so far: what it stands for, its path's costs, its number."""
+    def close(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+        """Free all but the trail, and give the target's labels.
+
+        For each, those are what it stands for, its path's costs, and its number.
+        """
+        del self._shared, self._inboxes, self._workers, self._growth
         rows, count = np.concatenate(self._arrivals), len(self._ideal)
         least = rows[:, :count] + self._ideal
         costs = least + rows[:, count : 2 * count] if self._merging else least
