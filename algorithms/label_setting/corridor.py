@@ -28,7 +28,7 @@ def guided_cheapest(
     _grow(search, bounds, tree, WEIGHTED, search.target)
     slots = climb(tree.arrays.parents, tree.arrays.via, search.target, search.source)[::-1]
     path = Candidate(tuple(graph.costs[slots].sum(axis=0).tolist()), graph.arcs[slots])
-    return path, weights @ search.ideal + tree.distance(search.target)
+    return path, float(weights @ search.ideal) + tree.distance(search.target)
 
 
 def corridor(search: LabelSearch, bounds: Bounds) -> tuple[Contracted, NDArray[np.int32]]:

@@ -78,6 +78,7 @@ def test_export_writes_the_model_or_says_why_not(name, capsys):
         assert (status, "ENDATA" in Path("model.mps").read_text()) == (0, True)
 
 
+@pytest.mark.filterwarnings("ignore:.*left out of the criteria")
 def test_a_study_runs_and_checks_them_all():
     costs = {"c1": [3, 1, 2, 5, 4, 1, 2, 6], "c2": [1, 4, 3, 1, 1, 5, 3, 1]}
     network = mosp.read("mixed_arcs.csv").with_columns(costs)

@@ -168,7 +168,7 @@ def test_the_export_has_each_runs_gaps_to_the_optimum(tmp_path):
     relaxed = Record(Outcome.FINISHED, "relaxed", bound=7, evidence={})
     records = (proved, heuristic, stopped, relaxed, optimal(9))
     after(tmp_path / "runs", *zip(map(setting, "abcde"), records, strict=True))
-    table = mosp.Study.export(tmp_path / "runs").fillna(-1)
+    table = mosp.Study.export(tmp_path / "runs")[["gap", "root_gap"]].fillna(-1)
     assert table["gap"].tolist() == [0, 2 / 8, 5 / 10, 1 / 8, -1]
     assert table["root_gap"].tolist() == [2 / 8, -1, -1, -1, -1]
 
