@@ -13,6 +13,7 @@ from instances.problems.base.paths import Arcs, Path
 from instances.problems.base.query import Problem, Query, pose
 from instances.problems.base.results import Result, Status
 from instances.problems.families.additive import AdditiveQuery
+from mosp.display.words import counted
 from mosp.harness.answers import TOLERANCE, Answer
 from mosp.harness.corners import missed_point
 from mosp.harness.dominance import covered_by_earlier
@@ -148,7 +149,7 @@ def _shape_faults(query: Query, result: Result) -> Iterator[str]:
     if result.status in (_WITHOUT_PATHS if count else _WITH_PATHS):
         yield f"it is {result.status}, yet it has {'a' if count else 'no'} path"
     if count and query.agreement not in ("front", "ranking") and count != len(query.ends):
-        yield f"it has {count} paths, where the problem asks for {len(query.ends)}"
+        yield f"it has {counted(count, 'path')}, where the problem asks for {len(query.ends)}"
     if result.bound is not None and math.isnan(result.bound):
         yield "its bound is NaN"
 

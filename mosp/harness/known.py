@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from instances.base.status import Status
 from instances.problems.base.comparison import Verdict
+from mosp.display.words import counted
 from mosp.harness.answers import TOLERANCE, Answer
 from mosp.harness.verdicts import Judgement
 
@@ -40,7 +41,9 @@ def with_known(judgement: Judgement, answer: Answer, known: Known) -> Judgement:
 
 def _size_fault(answer: Answer, points: int) -> str | None:
     if (answer.exact and answer.points != points) or (answer.points and not points):
-        return f"its front has {answer.points:,} points, but the known front has {points:,}"
+        return (
+            f"its front has {counted(answer.points, 'point')}, but the known front has {points:,}"
+        )
     return None
 
 

@@ -73,7 +73,8 @@ def refutation(answer: Answer, other: Answer) -> str | None:
 def _excess(answer: Answer, other: Answer) -> str | None:
     """What `answer` states without paths that cannot be if `other` is right, in words."""
     if answer.size is not None and answer.exact and other.exact and answer.size != other.points:
-        return f"it counts {answer.size:,} points, but another exact front has {other.points:,}"
+        size = counted(answer.size, "point")
+        return f"it counts {size}, but another exact front has {other.points:,}"
     if not refutation(other, answer):
         return None
     stated = "a point" if answer.agreement == "front" else f"the costs {answer.costs[0]}"

@@ -129,7 +129,7 @@ def test_a_command_and_its_children_end_with_the_process_that_runs_it(lab, event
 
 def test_a_corrected_known_answer_changes_the_verdict_and_redoes_nothing(done):
     folder, before = done
-    assert before.reason[3] == "its front has 1 points, but the known front has 7"
+    assert before.reason[3] == "its front has 1 point, but the known front has 7"
     (folder / "queries.csv").write_text(FILES["queries.csv"].replace(",7", ",1"))
     after = mosp.Study.read(folder / "fronts.toml").run(folder / "runs.sqlite")
     assert (before.outcome[3], after.outcome[3]) == ("wrong", "finished")
