@@ -47,6 +47,12 @@ PRINTING_JSON = [
     "info three_criteria.csv",
     "info queues.toml",
     "info terrain.graphml",
+    f"solve {THREE} --problem k-best --k 2",
+    f"solve {THREE} --problem supported-front",
+    f"solve {THREE} --pick balanced",
+    f"solve {THREE} --method lp3 --no-proof",
+    "solve three_criteria.csv --from 1 --to-all --paths",
+    f"compare {THREE} --problem pareto --epsilon 0.2 --methods graph,martins",
 ]
 WRITING = [
     f"solve {THREE} --out out.csv",
@@ -55,6 +61,9 @@ WRITING = [
     "solve terrain.graphml --out out.geojson",
     f"compare {THREE} --problem weighted-sum --out out.csv",
     "study export runs.sqlite -o out.csv",
+    "solve three_criteria.csv --from 1 --to-all --out out.csv",
+    "solve terrain.graphml --from 0,0 --to-all --out out.geojson",
+    f"solve {THREE} --problem k-best --k 2 --out out.csv",
 ]
 
 
@@ -85,7 +94,7 @@ def names():
 
 def parameters(place, function):
     """A new parameter needs a default, and comes after those that are given by position."""
-    listed = list(inspect.signature(function).parameters.values())
+    listed = [p for p in inspect.signature(function).parameters.values() if p.name[0] != "_"]
     starred = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
     required = [p.name for p in listed if p.default is p.empty and p.kind not in starred]
     yield f"{place}() requires", required
@@ -115,7 +124,7 @@ def problems():
         (three, mosp.MinMaxDeviation(1, 5)),
         (three, mosp.Constrained(1, 5, minimize="c1", limits={"c2": 5})),
         (three, mosp.Lexicographic(1, 5)),
-        (three, mosp.Pareto(1, 5)),
+        (three, mosp.Pareto(1, 5, criteria=["c1", "c2", "c3"])),
         (three, mosp.DisjointPaths([(1, 5), (1, 5)], time="c1")),
         (three, mosp.DisjointPaths([(1, 5), (2, 3)], time="c1")),
         (capacity, mosp.MaxCapacity("O", "D")),
@@ -123,6 +132,9 @@ def problems():
         (capacity, mosp.ReliableFastest("O", "D", time="length", failure_rate="capacity")),
         *((queues, mosp.MeanVariance(1, 5, beta=1, risk=risk)) for risk in ("variance", "std")),
         (mosp.read("mixed_arcs.csv"), mosp.LikelyShortest(1, 6)),
+        (three, mosp.KBest(1, 5, k=2)),
+        (three, mosp.SupportedFront(1, 5)),
+        (three, mosp.Pareto(1, 5, criteria=["c1", "c2"])),
     ]
 
 
@@ -131,6 +143,7 @@ def returned():
     network, queues = mosp.example(), mosp.read("queues.toml")
     comparison = mosp.compare(network, mosp.WeightedSum(1, 5))
     arcs = mosp.read("exponential_arcs.csv")
+    fronts = mosp.fronts_from(network, 1)
     exact = mosp.length_distribution(arcs, 1, 5)
     objects = {
         "network": network,
@@ -138,6 +151,8 @@ def returned():
         "queues.stations": queues.stations,
         "queues.stations[0]": queues.stations[0],
         "comparison.rows[0]": comparison.rows[0],
+        "fronts": fronts,
+        "model": mosp.formulate(network, mosp.WeightedSum(1, 5)),
         "exact length": exact,
         "exact length.given()": exact.given([1, 3, 5]),
         "exact length.likeliest_paths()[0]": exact.likeliest_paths()[0],
@@ -150,6 +165,7 @@ def returned():
         "stations.to_pandas()": queues.stations.to_pandas(),
         "comparison.to_pandas()": comparison.to_pandas(),
         "result.to_pandas()": comparison.results[0].to_pandas(),
+        "fronts.to_pandas()": fronts.to_pandas(paths=True),
         "Study.plan()": mosp.Study(network).plan(),
         "Study.export()": mosp.Study.export("runs.sqlite"),
     }
@@ -163,7 +179,7 @@ def methods():
     for number, (network, problem) in enumerate(problems()):
         place = f"problem {number} ({problem.name()})"
         yield f"{place} has methods", mosp.methods(problem)
-        for method in mosp.methods(problem):
+        for method in mosp.methods(problem, all=True):
             result = mosp.solve(network, problem, method)
             own = {key: result.to_dict()[key] for key in ("details", "seconds")}
             yield from json_fields(f"{place} by {method}", own)

@@ -1,0 +1,2 @@
+def through(network, problem, node):
+    return [problem.source, node, problem.target]
