@@ -97,8 +97,8 @@ def _break_near_ties(
     if not doubtful.any():
         return path
     totals = query.totals(graph.arcs[path])
-    box, reached = query.tie_box(totals, ideal), routes.versions > 0
-    distances = np.where(reached, routes.sums.view(np.float64), np.inf)
+    box, distances = query.tie_box(totals, ideal), routes.sums.view(np.float64)
+    distances[routes.versions == 0] = np.inf
     tie = float(weights.rough @ np.subtract(box, totals))
     rivals = rivals_of(graph, path, distances, weights.rough, tie)
     if rivals is None:

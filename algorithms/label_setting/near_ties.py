@@ -45,13 +45,14 @@ def rivals_of(
     if not len(path):
         return None
     target = int(graph.ends[path[-1]])
-    distances = np.minimum(distances, distances[target])
-    tie += (len(weights) + 1) * NOISE * distances[target]
+    radius = distances[target]
+    tie += (len(weights) + 1) * NOISE * radius
 
     def tight(heads_wanted: NDArray[np.bool_]) -> Rivals:
         slots = np.flatnonzero(heads_wanted[graph.ends])
         tails, heads = graph.first.searchsorted(slots, side="right") - 1, graph.ends[slots]
-        kept = distances[tails] + graph.costs[slots] @ weights - distances[heads] <= tie
+        before, after = (np.minimum(distances[ends], radius) for ends in (tails, heads))
+        kept = before + graph.costs[slots] @ weights - after <= tie
         return Rivals(slots[kept], tails[kept], heads[kept].astype(np.intp))
 
     wanted = np.zeros(len(distances), dtype=bool)
@@ -61,7 +62,7 @@ def rivals_of(
 
     from scipy.sparse import csgraph, csr_array
 
-    wanted[distances < distances[target]] = True
+    wanted[distances < radius] = True
     # Only arcs that cost next to nothing lead on from a node as far away as the target.
     wanted[_tails_of_short(graph, weights, tie)] = True
     slots, tails, heads = tight(wanted)
