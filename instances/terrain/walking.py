@@ -79,7 +79,7 @@ def walking_costs(
     time /= _TOP_SPEED
     columns = [time, np.maximum(rise, 0, out=rise), distance]
     # A diagonal through a wall of cliffs would show no climb, so it is closed in every column.
-    if cliffs.any():
+    if len(moves.steps) > 4 and cliffs.any():
         slips = Steps(grid_places(moves.nodes), moves.tails, moves.heads).slips(cliffs)
         for k, column in enumerate(columns if slips.any() else []):
             columns[k] = column.astype(np.float64, copy=False)
