@@ -4,6 +4,7 @@ import compileall
 import doctest
 import gc
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,8 @@ doctest.DocTestFinder._from_module = _is_written_in
 def pytest_configure(config):
     # Pyomo, Numba and Matplotlib make objects by the million, and few of them are garbage.
     gc.set_threshold(50_000)
+    # A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if not hasattr(config, "workerinput"):
         # For the many processes that the tests start: bytecode, as an install has it, and no
         # threads that spin while they wait for linear algebra.
