@@ -1,6 +1,8 @@
 """Growing a kernel's arrays between calls, within the run's memory limit."""
 
+import ctypes
 import mmap
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
@@ -43,6 +45,12 @@ def sparse_zeros(rows: int, columns: int, kind: type[Any]) -> NDArray[Any]:
     """Zeros that take memory only in the pages that are written."""
     pages = mmap.mmap(-1, rows * columns * np.dtype(kind).itemsize, access=mmap.ACCESS_COPY)
     return np.frombuffer(pages, kind).reshape(rows, columns)
+
+
+def return_freed_memory() -> None:
+    """glibc keeps what another thread allocated for that thread, even after it is freed."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 class Growth:

@@ -7,6 +7,7 @@ more than the time of one contraction by waiting.
 from dataclasses import dataclass, field
 from typing import Any
 
+from algorithms.engine.growth import return_freed_memory
 from algorithms.label_setting import contraction
 from algorithms.label_setting.contraction import Contracted
 from instances.base.run import Run
@@ -44,8 +45,10 @@ def prepared(query: AdditiveQuery, run: Run) -> Prepared:
     def final() -> Prepared:
         account.unpaid = 0
         account.plain.clear()
-        build = contraction.contracted if gains else contraction.as_it_is
-        return Prepared(build(query, run), is_final=True)
+        if not gains:
+            return Prepared(contraction.as_it_is(query, run), is_final=True)
+        return_freed_memory()
+        return Prepared(contraction.contracted(query, run), is_final=True)
 
     with run.phase("prepare"):
         # The queries of a batch run in no fixed order, and must all see the same graph.
